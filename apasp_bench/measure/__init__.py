@@ -1,0 +1,1 @@
+"""Checking a result, the cost model, and fitting exponents."""

@@ -1,0 +1,1 @@
+"""Sweeps: the plan, the worker process, the executors and the result store."""

@@ -1,0 +1,8 @@
+"""Algorithms for unweighted graphs."""
+
+import apasp_bench as ab
+
+
+@ab.hookimpl
+def apasp_algorithms() -> list[type[ab.Algorithm]]:
+    return []
