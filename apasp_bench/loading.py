@@ -1,24 +1,90 @@
 """`load_graph`: tells what kind of source it is given, and hands it on."""
 
+import os
+import re
+import sys
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
+from .errors import InputError, unknown
+from .formats.objects import from_networkx, from_sparse
+from .formats.weighting import wants_own_weights
 from .graph import Graph
 from .memory import require_matrix
-from .plugin import Algorithm
+from .plugin import Algorithm, Generator
 from .registry import registry
+from .specs import spec_of
 
 
 def load_graph(
-    source: Any, weights: str = "auto", *, for_algorithm: Algorithm | None = None
+    source: Any,
+    weights: str = "auto",
+    *,
+    format: str | None = None,
+    for_algorithm: Algorithm | None = None,
 ) -> Graph:
-    """A graph from a path, a generator spec, a NetworkX graph or a SciPy sparse matrix."""
-    if not isinstance(source, Graph):
-        from .generating import build_graph
+    """A simple undirected graph. Its `description` says what was read and decided.
 
-        generator = registry().create("generator", source)
-        if for_algorithm is not None:
-            require_matrix(generator.n, generator.n)
-            generator = generator.fit(for_algorithm)
-        source = build_graph(generator)
-    return replace(source, weights=None) if weights == "ignore" else source
+    `source` is a path, a catalogue name, a generator or its spec, a NetworkX graph or a SciPy
+    sparse matrix. `weights` is "auto", "ignore", or the name of a column or edge attribute.
+    `format` overrides what a file's name and content suggest. With `for_algorithm`, a generator
+    is fitted to that algorithm, and refused before it runs if the matrix could not fit in memory.
+    """
+    if not isinstance(weights, str):
+        raise InputError(f"weights must be 'auto', 'ignore' or a name, not {weights!r}")
+    path = source_file(source) if isinstance(source, str) else None
+    if path is not None or isinstance(source, os.PathLike):
+        from .formats.files import read_file
+
+        return read_file(path or Path(os.fsdecode(source)), weights, format)
+    if isinstance(source, Graph):
+        return _with_weights(source, weights)
+    if isinstance(source, str | Generator | type):
+        return _generated(registry().create("generator", source), weights, for_algorithm)
+    # An object of a library that was never imported cannot exist, so neither is imported here.
+    if (networkx := sys.modules.get("networkx")) and isinstance(source, networkx.Graph):
+        return from_networkx(source, weights).to_graph(ignoring=weights == "ignore")
+    if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(source):
+        return from_sparse(source, weights).to_graph(ignoring=weights == "ignore")
+    raise InputError(
+        f"cannot make a graph of the type {type(source).__name__}; "
+        "give a path, a generator spec, a NetworkX graph or a SciPy sparse matrix"
+    )
+
+
+def source_file(source: str) -> Path | None:
+    """The file that a string means, fetched if it is in the catalogue. None for a generator."""
+    path = Path(os.path.expanduser(source))
+    if os.path.exists(path) and not os.path.isdir(path):
+        return path
+    name = source.partition(":")[0].strip()
+    generators = registry().classes("generator")
+    if name in generators:
+        return None
+    if not source.strip():
+        raise InputError("the graph's name is empty")
+    if os.path.isdir(path):
+        raise InputError(f"{source} is a folder, not a graph file")
+    if re.search(r"[./\\]", name) or re.match(r"\w+:[/\\]", source):
+        raise InputError(f"no such file: {source}")
+    raise unknown("graph", name, generators)
+
+
+def _generated(generator: Generator, weights: str, algorithm: Algorithm | None) -> Graph:
+    from .generating import build_graph
+
+    if algorithm is not None:
+        require_matrix(generator.n, generator.n)
+        generator = generator.fit(algorithm)
+    graph = build_graph(generator)
+    weighting = "weighted" if graph.weighted else "unweighted"
+    description = f"{spec_of(generator)}: generated, n={graph.n}, m={graph.m}, {weighting}"
+    return _with_weights(replace(graph, description=description), weights)
+
+
+def _with_weights(graph: Graph, weights: str) -> Graph:
+    if wants_own_weights(weights, graph.weighted) or not graph.weighted:
+        return graph
+    description = "; ".join(filter(None, [graph.description, "weights ignored"]))
+    return replace(graph, weights=None, description=description)

@@ -1,1 +1,1 @@
-"""Graph file formats, one to a module."""
+"""Graph files. Each format's module has a `read` that gives `Edges`; `files` chooses among them."""
