@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 
 from .errors import InputError
+from .memory import require_memory
 
 if TYPE_CHECKING:
     from .context import Context
@@ -106,6 +107,15 @@ class Decomposer(ABC):
         return groups.first_among(chosen)
 
 
+_WEIGHT_KINDS = {
+    **dict.fromkeys(("int", "ints", "integer", "integers"), "int"),
+    **dict.fromkeys(("float", "floats", "real", "uniform"), "float"),
+    **dict.fromkeys(("wide", "log", "log-uniform", "loguniform"), "wide"),
+}
+# The peaks of `Graph.from_edges` with its inputs, rounded up.
+_BYTES_PER_VERTEX, _BYTES_PER_EDGE = 96, 128
+
+
 @dataclass(frozen=True, kw_only=True)
 class Generator(ABC):
     """A family of graphs. A subclass that has a `__post_init__` calls this one too."""
@@ -119,6 +129,15 @@ class Generator(ABC):
     def __post_init__(self) -> None:
         if self.n < 0 or self.seed < 0:
             raise InputError(f"n and seed must be at least 0, not n={self.n}, seed={self.seed}")
+        if self.weights is not None:
+            if (kind := _WEIGHT_KINDS.get(str(self.weights).lower())) is None:
+                raise InputError(f"weights must be int, float, wide or none, not {self.weights!r}")
+            object.__setattr__(self, "weights", kind)
+
+    def require_room(self, edges: float) -> None:
+        """Raise `InputError` if building n vertices and about that many edges cannot fit."""
+        size = min(self.n * _BYTES_PER_VERTEX + int(edges) * _BYTES_PER_EDGE, 10**300)
+        require_memory(size, f"generating {self.name} with n={self.n:.12g}")
 
     @abstractmethod
     def generate(self, rng: np.random.Generator) -> Graph:

@@ -1,8 +1,16 @@
-"""Graph families."""
+"""Families of graphs: everyday ones, and ones built to be hard for an algorithm."""
 
 import apasp_bench as ab
+
+from .cactus import Cactus
+from .hub_ladder import HubLadder
+from .lattices import Grid, RingLattice
+from .networkx_graphs import NetworkxGraph
+from .random_graphs import BlockRing, Geometric, Gnp, PowerLaw
+from .straddle import Straddle
 
 
 @ab.hookimpl
 def apasp_generators() -> list[type[ab.Generator]]:
-    return []
+    everyday = [Gnp, PowerLaw, Grid, Geometric, BlockRing, NetworkxGraph]
+    return [*everyday, RingLattice, Cactus, Straddle, HubLadder]

@@ -1,0 +1,119 @@
+"""The family on which the unweighted algorithms make their largest errors.
+
+A cascade loses 2 each time that a path climbs to a higher level whose dominator lies off the
+path. Here each vertex of a path has a private clique, which raises its degree to a chosen level
+and holds a better dominator than any vertex of the path.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+import apasp_bench as ab
+
+from .edges import assemble, clique_edges, join, pair_count, path, repeated
+from .fitting import ballast, degrees_for, usual_thresholds, whole_degrees
+from .parameters import require_profile, require_range, require_vertices
+
+Profile = tuple[int, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cactus(ab.Generator):
+    """Paths whose vertices have the degrees in `profile`: where errors reach their bound."""
+
+    name = "cactus"
+    profile: tuple[int, ...] | None = None
+    clique: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_profile(self.profile, 1)
+        require_range("clique", self.clique, 0)
+
+    def fit(self, algorithm: ab.Algorithm) -> Self:
+        if self.profile is not None:
+            return self
+        clique = ballast(algorithm, self.n, self.clique, share=1 / 2)
+        room = max(0, self.n - clique)
+        profile: Profile = ()
+        for _ in range(4):  # thresholds may follow m, which follows the profile
+            degrees = degrees_for(algorithm, self.n, clique, _edge_count(profile, room))
+            profile = _shrunk(_hard_profile(degrees, algorithm.guarantee), room)
+        return replace(self, profile=profile, clique=clique or self.clique)
+
+    def generate(self, rng: np.random.Generator) -> ab.Graph:
+        clique = self.clique or 0
+        room = max(0, self.n - clique)
+        profile = self.profile
+        if profile is None:
+            profile = _shrunk(_mirrored(whole_degrees(usual_thresholds(self.n))), room)
+        require_vertices(self, clique + _size(profile))
+        self.require_room(_edge_count(profile, room) + pair_count(clique))
+        parts = [clique_edges(clique, first=room)]
+        if profile:
+            edges, port = _one_copy(profile)
+            stride, copies = _size(profile) + 1, _copies(profile, room)
+            link = join(stride - 1, [port, stride + port])
+            parts += [repeated(edges, copies, stride), repeated(link, copies - 1, stride)]
+        return assemble(self.n, parts, shuffle=rng)
+
+
+def _hard_profile(degrees: list[int], guarantee: ab.Guarantee) -> Profile:
+    steps = max(1, math.ceil(guarantee.beta / 2)) if guarantee.alpha == 1 else 2
+    return _mirrored(degrees[:steps])
+
+
+def _mirrored(degrees: list[int]) -> Profile:
+    return (*degrees, *reversed(degrees))
+
+
+def _shrunk(profile: Profile, room: int) -> Profile:
+    """The profile, with its peaks lowered and then its end cut until one copy fits."""
+    while _size(profile) > room:
+        peak = max(profile)
+        lower = peak - max(1, peak // 16)
+        profile = tuple(min(entry, lower) for entry in profile) if peak > 1 else profile[:-1]
+    return profile
+
+
+def _spokes(profile: Profile) -> list[int]:
+    """How many edges each vertex of the path needs besides those of the path."""
+    last = len(profile) - 1
+    return [max(0, entry - (i > 0) - (i < last)) for i, entry in enumerate(profile)]
+
+
+def _clique_sizes(profile: Profile) -> list[int]:
+    return [g + 1 if spokes else 0 for g, spokes in zip(profile, _spokes(profile), strict=True)]
+
+
+def _size(profile: Profile) -> int:
+    return len(profile) + sum(_clique_sizes(profile))
+
+
+def _copies(profile: Profile, room: int) -> int:
+    """Each copy but the last is followed by the vertex that links it to the next."""
+    return (room + 1) // (_size(profile) + 1)
+
+
+def _edge_count(profile: Profile, room: int) -> int:
+    if not profile:
+        return 0
+    each = len(profile) - 1 + sum(_spokes(profile)) + sum(map(pair_count, _clique_sizes(profile)))
+    return _copies(profile, room) * (each + 2) - 2
+
+
+def _one_copy(profile: Profile) -> tuple[np.ndarray, int]:
+    """Its edges, and the vertex where links attach: off the path, in the most central clique."""
+    middle = len(profile) // 2
+    parts = [path(np.arange(len(profile)))]
+    ports = [(len(profile), middle)]
+    first = len(profile)
+    for i, (spokes, size) in enumerate(zip(_spokes(profile), _clique_sizes(profile), strict=True)):
+        if size:
+            parts += [clique_edges(size, first), join(i, first + np.arange(spokes))]
+            first += size
+            ports.append((abs(i - middle), first - 1))
+    return np.concatenate(parts, axis=1), min(ports)[1]
