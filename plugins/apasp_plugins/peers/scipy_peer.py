@@ -1,26 +1,25 @@
 """SciPy's exact distances."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 import apasp_bench as ab
 
+from .peer import Peer
+
 
 @dataclass(frozen=True)
-class Scipy(ab.Algorithm):
+class Scipy(Peer):
     """scipy.sparse.csgraph.shortest_path, on one thread."""
 
     name = "scipy"
-    guarantee = ab.Guarantee()
-    weighted = True
+    module = "scipy.sparse.csgraph"
 
-    def run(self, graph: ab.Graph, ctx: ab.Context) -> np.ndarray:
-        with ctx.phase("convert", timed=False):
-            from scipy.sparse.csgraph import shortest_path
+    def convert(self, library: Any, graph: ab.Graph) -> Any:
+        return graph.to_scipy().astype(np.float64)
 
-            adjacency = graph.to_scipy().astype(np.float64)
-        with ctx.phase("search"):
-            ctx.count(graph.n * (2 * graph.m + graph.n))
-            # Both arcs of each edge are stored, so the faster directed search is right.
-            return shortest_path(adjacency, directed=True)
+    def search(self, library: Any, native: Any, graph: ab.Graph, ctx: ab.Context) -> np.ndarray:
+        # Both arcs of each edge are stored, so the faster directed search is right.
+        return library.shortest_path(native, directed=True)
