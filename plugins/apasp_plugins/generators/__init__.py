@@ -12,5 +12,15 @@ from .straddle import Straddle
 
 @ab.hookimpl
 def apasp_generators() -> list[type[ab.Generator]]:
-    everyday = [Gnp, PowerLaw, Grid, Geometric, BlockRing, NetworkxGraph]
-    return [*everyday, RingLattice, Cactus, Straddle, HubLadder]
+    return [
+        Gnp,
+        PowerLaw,
+        Grid,
+        Geometric,
+        BlockRing,
+        RingLattice,
+        Cactus,
+        Straddle,
+        HubLadder,
+        NetworkxGraph,
+    ]

@@ -61,8 +61,8 @@ class HubLadder(ab.Generator):
         hub_vertices = np.arange(rails.size, size)[:, None]
         along = repeated(join(rails[:-1], rails[1:]), ladders, size)
         across = repeated(join(hub_vertices, np.repeat(rails, profile, axis=0)), ladders, size)
-        weights = [np.ones(along.shape[1]), rng.uniform(*_HUB_WEIGHTS, across.shape[1])]
-        return assemble(self.n, [along, across], shuffle=rng, weights=np.concatenate(weights))
+        weights = np.append(np.ones(along.shape[1]), rng.uniform(*_HUB_WEIGHTS, across.shape[1]))
+        return assemble(self.n, [along, across], shuffle=rng, weights=weights)
 
     def _usual_thresholds(self) -> list[float]:
         return [self.n ** (1 / 3)]
