@@ -63,9 +63,7 @@ class Decomposition:
     """rep(v): v or a neighbour, in D_level(v)."""
     links: np.ndarray
     """E*, as a mask of arcs: the edges from vertices to their representatives or pivots."""
-    order: np.ndarray
-    """The vertices in an order of which every D_i is a prefix."""
-    _sizes: tuple[int, ...]
+    _joined: np.ndarray
     _arc_level: np.ndarray
 
     @property
@@ -74,8 +72,8 @@ class Decomposition:
         return len(self.thresholds) + 1
 
     def hubs(self, i: int) -> np.ndarray:
-        """D_i, which dominates the levels up to i. It is empty for i < 1, and V from K on."""
-        return self.order[: self._sizes[max(0, min(i, self.depth))]]
+        """D_i, in order. It dominates the levels up to i, is empty below 1, and is V from K on."""
+        return np.flatnonzero(self._joined <= i)
 
     def arcs(self, i: int) -> np.ndarray:
         """E_i as a mask of arcs: the edges with an end of degree, or a rank, below s_(i-1)."""
@@ -173,7 +171,5 @@ def decompose(
         arc_level = arcs.greater_end(graph.indptr, graph.indices, level)
     else:
         arc_level = level_of_degree[rank]
-    sizes = tuple(np.cumsum(np.bincount(joined, minlength=depth + 1)).tolist())
-    order = np.argsort(joined, kind="stable")
     levels = level.astype(np.int64)
-    return Decomposition(graph, limits, levels, representative, links, order, sizes, arc_level)
+    return Decomposition(graph, limits, levels, representative, links, joined, arc_level)
