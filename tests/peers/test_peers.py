@@ -74,7 +74,7 @@ def test_a_missing_kernel_library_gives_the_install_hint(monkeypatch):
 
 
 NEW_THREADS = """
-import sys, numpy, psutil, {module}, apasp_bench as ab
+import sys, numpy, psutil, scipy.linalg, {module}, apasp_bench as ab
 graph, square = ab.load_graph("gnp:n=400,degree=4,weights={weights}"), numpy.ones((400, 400))
 ab.solve(graph, "scipy", threads=3)  # so that BLAS has started its own
 before = psutil.Process().num_threads()
