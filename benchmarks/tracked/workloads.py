@@ -1,0 +1,103 @@
+"""The inputs and calls that asv, pytest-benchmark and the speed targets share.
+
+With APASP_BENCH_QUICK=1 the inputs are tiny and the plugins are sampled, to show that all runs.
+"""
+
+import os
+from collections.abc import Callable, Iterable
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+import apasp_bench as ab
+from apasp_bench.engine.searches import seeded_search, shortest_rows
+from apasp_bench.registry import registry
+from apasp_bench.solving import Run, run_algorithm
+
+QUICK = os.environ.get("APASP_BENCH_QUICK", "0") not in ("", "0")
+TINY = 128
+STANDARD = {
+    "gnp": "gnp:degree=16",
+    "power-law": "power-law:degree=29",
+    "grid": "grid",
+    "gnp-dense": "gnp:degree=n/16",
+    "block-ring": "block-ring:blocks=32,density=0.4",
+}
+WORKLOADS = {**STANDARD, "path": "grid:width=1,shuffle=true"}
+Call = Callable[[], object]
+
+
+def size(full: int) -> int:
+    return TINY if QUICK else full
+
+
+def cases(every: Iterable[str], quick: int = 1) -> list[str]:
+    """All of them, or in quick mode that many, evenly spread."""
+    names = list(every)
+    return names[:: -(-len(names) // quick)] if QUICK else names
+
+
+def plugin_names(kind: str) -> list[str]:
+    """All that are installed but the peers, whose speed no commit here can change."""
+    classes = registry().classes(kind).items()
+    return [name for name, cls in classes if not cls.__module__.startswith("apasp_plugins.peers")]
+
+
+def graph(workload: str, n: int, weights: str = "none") -> ab.Graph:
+    spec = WORKLOADS[workload]
+    return ab.load_graph(f"{spec}{',' if ':' in spec else ':'}n={n},weights={weights}")
+
+
+def operands(n: int, dtype: str, largest: int = 100) -> tuple[np.ndarray, np.ndarray]:
+    """Two square matrices of whole numbers. The rows of the second never decrease."""
+    a, b = np.random.default_rng(0).integers(0, largest, (2, n, n), endpoint=True).astype(dtype)
+    return a, np.sort(b)
+
+
+def run(algorithm: Any, on: ab.Graph, threads: int = 1) -> Run:
+    """One run with the default kernel and decomposer."""
+    chosen = {"algorithm": algorithm, "kernel": "naive", "decomposer": "greedy"}
+    return run_algorithm(on, *(registry().create(*pair) for pair in chosen.items()), 0, threads)
+
+
+def product_call(n: int, dtype: str) -> Call:
+    a, b = operands(n, dtype)
+    return lambda: ab.tiled_min_plus(a, b)
+
+
+def exact_search_call(n: int, workload: str, weights: str) -> Call:
+    on = graph(workload, n, weights)
+    return lambda: shortest_rows(on)
+
+
+def seeded_search_call(n: int, workload: str) -> Call:
+    """Searches from every fourth vertex. Each call copies the labels, which it then lowers."""
+    on = graph(workload, n)
+    labels = np.full((n, n), ab.infinity(np.uint16))
+    labels[on.tails, on.indices] = 1
+    np.fill_diagonal(labels, 0)
+
+    def call() -> np.ndarray:
+        seeded_search(estimate := labels.copy(), on, np.arange(0, n, 4), (), 1)
+        return estimate
+
+    return call
+
+
+def warmed(call: Call) -> Call:
+    """The call, made once. If a plugin declines it, asv is told to skip the case."""
+    try:
+        call()
+    except ab.Unsupported as reason:
+        raise NotImplementedError(str(reason)) from None
+    return call
+
+
+def compile_cases(make: Callable[..., Call], params: Iterable[Iterable[str]]) -> None:
+    """Fill Numba's cache in a process of its own, to keep the compiler out of peak memory."""
+    for case in product(*params):
+        try:
+            make(size(512), *case)()
+        except ab.Unsupported:
+            continue
