@@ -2,16 +2,36 @@
 
 from __future__ import annotations
 
+import html
 import json
 import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    import pandas as pd
+import pandas as pd
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
+_MARKDOWN = re.compile(r"([\\`*_\[\]|~$@])")
+_LATEX = str.maketrans(
+    {character: f"\\{character}" for character in "&%$#_{}"}
+    | {character: f"{{{character}}}" for character in "[]*`"}  # special after a line break or !
+    | {character: f"${character}$" for character in "<>|"}
+    | {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "·": r"$\cdot$",
+        "×": r"$\times$",
+        "≤": r"$\leq$",
+        "≥": r"$\geq$",
+        "∞": r"$\infty$",
+        "µ": r"$\mu$",
+        "\n": " ",
+    }
+)
+_ROWS_ON_A_PAGE = 45
 
 
 def write_file(path: str | Path, content: str | bytes) -> None:
@@ -38,8 +58,9 @@ def write_csv(frame: pd.DataFrame, path: str | Path) -> None:
     safe = frame.copy()
     for position, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "iufb":
-            cells = frame.iloc[:, position].astype(object)
-            safe.isetitem(position, cells.map(_csv_cell, na_action="ignore"))
+            cells = frame.iloc[:, position]
+            # Kept as objects: pandas would turn whole numbers beside a gap into floats.
+            safe.isetitem(position, pd.Series(map(_csv_cell, cells), frame.index, dtype=object))
     safe.columns = [_csv_cell(name) for name in frame.columns]
     write_file(path, safe.to_csv(index=False, lineterminator="\n"))
 
@@ -50,3 +71,37 @@ def _csv_cell(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     return f"'{printable(value)}" if _FORMULA.match(value) else printable(value)
+
+
+def markdown_table(
+    headers: Sequence[str], rows: Sequence[Sequence[str]], numeric: Sequence[bool]
+) -> str:
+    def line(cells: Sequence[str]) -> str:
+        escaped = (html.escape(_MARKDOWN.sub(r"\\\1", printable(cell)), False) for cell in cells)
+        return "| " + " | ".join(escaped).replace("\n", " ") + " |"
+
+    rule = "|" + "|".join("--:" if right else ":--" for right in numeric) + "|"
+    return "\n".join([line(headers), rule, *map(line, rows)]) + "\n"
+
+
+def latex_table(
+    headers: Sequence[str], rows: Sequence[Sequence[str]], numeric: Sequence[bool]
+) -> str:
+    def line(cells: Sequence[str]) -> str:
+        escaped = (printable(cell).translate(_LATEX) for cell in cells)
+        return re.sub("-(?=-)", "-{}", " & ".join(escaped)) + r" \\"
+
+    long = len(rows) > _ROWS_ON_A_PAGE
+    environment = "longtable" if long else "tabular"
+    alignment = "".join("r" if right else "l" for right in numeric)
+    lines = [
+        rf"% Needs \usepackage{{booktabs{',longtable' * long}}}",
+        rf"\begin{{{environment}}}{{{alignment}}}",
+        r"\toprule",
+        line(headers),
+        r"\midrule" + r"\endhead" * long,
+        *map(line, rows),
+        r"\bottomrule",
+        rf"\end{{{environment}}}",
+    ]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,70 @@
+"""The charts as SVG and PDF files."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import vl_convert
+
+from .charts import Chart, Spec, label
+from .text import write_file
+from .views import View
+
+_MANIFEST = ".written"
+
+
+def write_figures(views: Sequence[View], folder: Path) -> None:
+    """Write every figure, and remove those of an earlier report that this one does not have."""
+    folder.mkdir(exist_ok=True)
+    manifest, written = folder / _MANIFEST, []
+    for view, stem in zip(views, _file_stems(views), strict=True):
+        for chart in view.charts:
+            if spec := _figure(view, chart):
+                svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+                for kind, content in (("svg", svg), ("pdf", vl_convert.svg_to_pdf(svg))):
+                    written.append(f"{stem}-{chart.name}.{kind}")
+                    write_file(folder / written[-1], content)
+    earlier = manifest.read_text(errors="replace").split() if manifest.exists() else []
+    for path in folder.iterdir():
+        if path.name in earlier and path.name not in written:
+            path.unlink()
+    write_file(manifest, "\n".join(written))
+
+
+def _file_stems(views: Sequence[View]) -> list[str]:
+    """Names that are safe in any file system and in LaTeX's includegraphics."""
+    stems = [re.sub(r"[^a-z0-9]+", "-", view.name.lower())[-80:].strip("-") for view in views]
+    taken = Counter(stems)
+    digests = [hashlib.sha256(label(view.name).encode()).hexdigest()[:8] for view in views]
+    return [
+        stem if stem and taken[stem] == 1 else f"{stem or 'graph'}-{digest}"
+        for stem, digest in zip(stems, digests, strict=True)
+    ]
+
+
+def _figure(view: View, chart: Chart) -> Spec | None:
+    points = [point for point in chart.points if point.get("size", view.size) == view.size]
+    if not points:
+        return None
+    where = f"{view.name}, n = {view.size:,}" if "size" in points[0] else view.name
+    title = {"text": label(f"{chart.title}: {where}"), "subtitle": label(view.about), "limit": 900}
+    spec = _with_legend_of(chart.spec, {point["series"] for point in points})
+    return spec | {"datasets": {"points": points}, "title": title}
+
+
+def _with_legend_of(spec: Any, shown: set[str]) -> Any:
+    """A copy whose scales know only the series that are drawn."""
+    if isinstance(spec, list):
+        return [_with_legend_of(part, shown) for part in spec]
+    if not isinstance(spec, dict) or "points" in spec:
+        return spec
+    if spec.get("field") == "series" and "scale" in spec:
+        styles = zip(spec["scale"]["domain"], spec["scale"]["range"], strict=True)
+        kept = {name: style for name, style in styles if name in shown}
+        return spec | {"scale": {"domain": list(kept), "range": list(kept.values())}}
+    return {key: _with_legend_of(part, shown) for key, part in spec.items()}

@@ -1,0 +1,199 @@
+"""What the rows show, in plain sentences."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .ranking import CLEAR_WIN, Standing
+from .runs import CLOCK_NOISE, figures_of, grouped
+from .scaling import Curve
+from .tables import Analysis
+from .wording import counted, duration, listed, number, share, stretch
+
+_FAILURES = {
+    "error": "ended in an error",
+    "timeout": "timed out",
+    "memory": "ran out of memory",
+    "skipped": "skipped",
+}
+_FEW_CURVES = 4
+
+
+@dataclass(frozen=True)
+class Finding:
+    text: str
+    alarming: bool = False
+
+
+def findings(analysis: Analysis) -> dict[str, list[Finding]]:
+    """The sentences under each heading. A heading with nothing to say is left out."""
+    broken = {run.series for run in analysis.runs if run.status == "violated"}
+    views = grouped(analysis.contests, lambda contest: contest[0].first.view).values()
+    sections = {
+        "Guarantees": _guarantees(analysis),
+        "Fastest at each accuracy": (f for view in views for f in _fastest(view, broken)),
+        "Does approximating pay?": (f for view in views for f in _against_exact(view, broken)),
+        "Growth": _growth(analysis.curves),
+        "Read with care": _cautions(analysis),
+    }
+    return {heading: said for heading, section in sections.items() if (said := list(section))}
+
+
+def headline(contests: list[list[Standing]]) -> list[Standing]:
+    """Of one view's contests, the largest that has rivals in it."""
+    return max(contests, key=lambda found: (len(found) > 1, found[0].first.size, len(found)))
+
+
+def _guarantees(analysis: Analysis) -> Iterator[Finding]:
+    records = grouped(analysis.records["guarantees"], lambda record: record["verdict"])
+    if not any(run.checked for run in analysis.runs):
+        cause = "No run finished" if analysis.runs else "This sweep has no runs yet"
+        yield Finding(f"{cause}, so nothing was checked or timed.", bool(analysis.runs))
+        return
+    for record in records.get("broken", []):
+        runs = [r for r in analysis.runs if r.series == record["series"] and r.status == "violated"]
+        first = min(runs, key=lambda run: run.n)
+        yield Finding(
+            f"{record['series']} broke its guarantee ({record['guarantee']}) on "
+            f"{counted(record['violations'], 'pair')}, in {len(runs):,} of "
+            f"{counted(record['runs'], 'run')}. On {first.graph}, seed {first.seed}: "
+            f"{first.message}",
+            alarming=True,
+        )
+    if held := records.get("held"):
+        names = listed([record["series"] for record in held])
+        yield Finding(
+            f"The guarantee{'s' * (len(held) > 1)} of {names} held on all "
+            f"{counted(sum(record['pairs'] for record in held), 'pair')} checked, in "
+            f"{counted(sum(record['runs'] for record in held), 'run')}."
+        )
+        if tested := [record for record in held if record["tightness"]]:
+            most = max(record["tightness"] for record in tested)
+            names = listed([record["series"] for record in tested if record["tightness"] == most])
+            yield Finding(f"Closest to a bound: {names}, at {share(most)} of the allowed error.")
+        if idle := [record["series"] for record in held if record["tightness"] == 0]:
+            yield Finding(
+                f"{listed(idle)} used none of the allowed error, so these graphs are no hard test."
+            )
+    if unchecked := records.get("not checked"):
+        yield Finding(f"No run of {listed([r['series'] for r in unchecked])} could be checked.")
+
+
+def _fastest(contests: list[list[Standing]], broken: set[str]) -> Iterator[Finding]:
+    contest = headline(contests)
+    steps = []
+    for standing in reversed([standing for standing in contest if standing.frontier]):
+        worst = round(standing.largest("max_stretch") or 1, 6)
+        accuracy = "with no error" if worst == 1 else f"within stretch {stretch(worst)}"
+        steps.append(f"{accuracy}, {_name(standing, broken)} in {duration(standing.seconds)}")
+    if steps:
+        first = contest[0].first
+        alone = sum(not standing.unranked for standing in contest) == 1
+        ending = " Nothing else was ranked on that graph." if alone else ""
+        yield Finding(f"On {first.view} at n = {first.size:,}: {'; '.join(steps)}.{ending}")
+
+
+def _against_exact(contests: list[list[Standing]], broken: set[str]) -> Iterator[Finding]:
+    rivals = [s for contest in contests for s in contest if not (s.unranked or s.first.exact)]
+    if not rivals:
+        return
+    view = rivals[0].first.view
+    compared = [standing for standing in rivals if standing.speedups]
+    if not compared:
+        yield Finding(f"On {view} no exact algorithm finished on the same graphs to compare with.")
+        return
+    winners = [standing for standing in compared if standing.beats_exact]
+    best = max(winners or compared, key=lambda standing: standing.speedup or 0)
+    ratio, name = best.speedup or 1, _name(best, broken)
+    where = f"n = {best.first.size:,}, {duration(best.seconds)}"
+    if winners:
+        lost = [s for s in compared if s.first.size not in {won.first.size for won in winners}]
+        text = (
+            f"On {view}, {listed(list(dict.fromkeys(s.first.series for s in winners)))} beat the "
+            f"fastest exact algorithm at n = {_sizes(winners)}. The widest lead: {name} was "
+            f"{number(ratio)} times as fast as {best.baseline} ({where})."
+        ) + f" No approximation won at n = {_sizes(lost)}." * bool(lost)
+    elif ratio * CLEAR_WIN < 1:
+        text = (
+            f"On {view} no approximation beat the fastest exact algorithm. The nearest, {name}, "
+            f"took {number(1 / ratio)} times as long as {best.baseline} ({where})."
+        )
+    else:
+        text = (
+            f"On {view} no approximation clearly beat the fastest exact algorithm. The nearest, "
+            f"{name}, ran at {number(ratio)} times the speed of {best.baseline} ({where}), "
+            "which may be chance."
+        )
+    yield Finding(text)
+
+
+def _name(standing: Standing, broken: set[str]) -> str:
+    run = standing.first
+    if run.series in broken:
+        return f"{run.series} (which broke its guarantee elsewhere)"
+    return run.series
+
+
+def _sizes(standings: list[Standing]) -> str:
+    return listed([str(size) for size in sorted({s.first.size for s in standings})], most=8)
+
+
+def _growth(curves: list[Curve]) -> Iterator[Finding]:
+    fitted = [curve for curve in curves if curve.fit.exponent is not None]
+    series = grouped(fitted, lambda curve: (curve.first.series, curve.first.view))
+    if curves and not fitted:
+        yield Finding("No exponent was fitted: that takes three sizes of one family (--sizes).")
+    elif len(series) > _FEW_CURVES:
+        wary = sum(bool(curve.warnings) for curve in fitted)
+        yield Finding(
+            f"{counted(len(fitted), 'exponent')} were fitted, {wary:,} of them with a warning. "
+            "They stand beside the theory's under Scaling."
+        )
+    else:
+        for (name, view), own in series.items():
+            yield Finding(f"{name} on {view}: {_exponents(own)}")
+
+
+def _exponents(curves: list[Curve]) -> str:
+    parts = [
+        f"{'time' if curve.metric == 'seconds' else 'work'} grew as n^{curve.fit.exponent:.2f} "
+        f"({curve.fit.low:.2f} to {curve.fit.high:.2f}{', with a warning' * bool(curve.warnings)})"
+        for curve in curves
+        if curve.metric != "work_fmm"
+    ]
+    text, run = f"{listed(parts)}.", curves[0].first
+    if run.claimed is not None and run.predicted is not None:
+        text += (
+            f" On dense graphs the theory claims n^{run.claimed:.2f}, and predicts "
+            f"n^{run.predicted:.2f} for the kernel and x that ran."
+        )
+    return text
+
+
+def _cautions(analysis: Analysis) -> Iterator[Finding]:
+    runs = analysis.runs
+    ok = [run for run in runs if run.ok]
+    if failed := Counter(run.status for run in runs if not run.checked):
+        causes = [f"{count:,} {_FAILURES.get(status, status)}" for status, count in failed.items()]
+        yield Finding(
+            f"{failed.total():,} of {counted(len(runs), 'run')} gave no result: {listed(causes)}.",
+            alarming="error" in failed,
+        )
+    if partial := grouped((run for run in ok if run.unanswered), lambda run: run.series):
+        yield Finding(
+            f"{listed(list(partial))} left {counted(sum(r.unanswered for r in ok), 'pair')} "
+            "unanswered, outside the range of the guarantee. Those runs are not ranked, and their "
+            "stretch counts only the answered pairs."
+        )
+    if brief := sum(seconds < CLOCK_NOISE for seconds in figures_of(ok, "seconds")):
+        yield Finding(
+            f"{counted(brief, 'run')} took under {duration(CLOCK_NOISE)}, near the clock's noise."
+        )
+    if (jobs := max((run.jobs for run in ok), default=1)) > 1:
+        yield Finding(f"Up to {jobs} runs were timed at once, and may have slowed each other.")
+    if len({(run.host, run.threads, run.jobs) for run in ok}) > 1:
+        yield Finding("Times from different hosts, thread counts or jobs are kept apart.")
+    if len({run.provenance.get("commit") for run in ok}) > 1:
+        yield Finding("The runs come from more than one commit; see Provenance.")
