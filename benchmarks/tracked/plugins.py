@@ -7,7 +7,6 @@ import numpy as np
 import apasp_bench as ab
 from apasp_bench.ledger import Ledger
 from apasp_bench.measure.check import check_distances
-from apasp_bench.measure.fitting import fit_power_law
 from apasp_bench.measure.truth import Truth
 from apasp_bench.products import run_kernel
 from apasp_bench.registry import registry
@@ -125,8 +124,8 @@ class Figures:
         return float("nan") if stretch is None else stretch
 
     @unit("exponent of n")
-    def track_work_exponent(self, algorithm: str) -> float | None:
+    def track_work_exponent(self, algorithm: str) -> float:
         sizes = [self.n // 4, self.n // 2, self.n, 2 * self.n]
         rings = (ab.load_graph(f"ring-lattice:n={n}", for_algorithm=self.algorithm) for n in sizes)
         work = [run(self.algorithm, ring).work for ring in rings]
-        return fit_power_law(sizes, work).exponent if all(work) else float("nan")
+        return float(np.polyfit(np.log(sizes), np.log(work), 1)[0]) if all(work) else float("nan")
