@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arithmetic import convert, infinity, largest_finite, narrowest
+from .arithmetic import convert, infinity, largest_finite, narrowest, row_blocks
 from .errors import InputError, PluginError, Unsupported
+from .memory import require_matrix
 from .plugin import MinPlusKernel
 from .registry import registry
 
@@ -31,6 +32,15 @@ class Product:
     """If set, the kernel may lower this matrix to the product and return it, to save memory."""
     _counted: list[int] = field(default_factory=list, repr=False)
 
+    def __post_init__(self) -> None:
+        if not 0 <= self.error < math.inf:
+            raise InputError(f"a product's error must be at least 0 and finite, not {self.error}")
+
+    @staticmethod
+    def find_kernel(kernel: str | MinPlusKernel) -> MinPlusKernel:
+        """The kernel that a spec names, for one that takes another as a parameter."""
+        return registry().create("kernel", kernel)
+
     def count(self, work: int) -> None:
         """Report operations done. A kernel that never does is charged rows * inner * columns."""
         self._counted.append(int(work))
@@ -39,8 +49,8 @@ class Product:
         self, kernel: str | MinPlusKernel, a: np.ndarray, b: np.ndarray, **known: Any
     ) -> np.ndarray:
         """Another kernel's product, counted as part of this one. `known` replaces fields."""
-        part = replace(self, **{"into": None, **known})
-        result, work = run_kernel(registry().create("kernel", kernel), a, b, part)
+        part = replace(replace(self, into=None), **known)
+        result, work = run_kernel(self.find_kernel(kernel), a, b, part)
         self.count(work)
         return result
 
@@ -69,10 +79,13 @@ def min_plus(
 def run_kernel(
     kernel: MinPlusKernel, a: ArrayLike, b: ArrayLike, product: Product
 ) -> tuple[np.ndarray, int]:
-    """The product and its work. With `product.into`, that matrix is lowered and returned."""
+    """The product and its work.
+
+    With `product.into`, that matrix is lowered and returned; sums too large for it change nothing.
+    """
     left, right = _operand(a, "A"), _operand(b, "B")
     if left.shape[1] != right.shape[0]:
-        raise InputError(
+        raise Unsupported(
             f"mismatched shapes: A is {left.shape[0]} x {left.shape[1]}, "
             f"B is {right.shape[0]} x {right.shape[1]}"
         )
@@ -83,9 +96,13 @@ def run_kernel(
             f"and the algorithm has budgeted for {budget}"
         )
     shape, into = (left.shape[0], right.shape[1]), product.into
-    if into is not None and into.shape != shape:
-        raise InputError(f"a product of shape {shape} cannot go into a matrix of {into.shape}")
-    given = _common_type(left.dtype, right.dtype)
+    given = _common_type(left, right)
+    if into is None:
+        require_matrix(*shape, given)
+    elif into.shape != shape:
+        raise Unsupported(f"a product of shape {shape} cannot go into a matrix of {into.shape}")
+    elif given.kind == "f" and not np.can_cast(given, into.dtype):
+        raise Unsupported(f"a product of {given} would be rounded in a matrix of {into.dtype}")
     counted: list[int] = []
     if left.size and right.size:
         working = _working_type(given, largest_finite(left) + largest_finite(right), error)
@@ -110,35 +127,61 @@ def run_kernel(
 
 
 def _operand(matrix: ArrayLike, name: str) -> np.ndarray:
+    if np.ma.is_masked(matrix) or hasattr(matrix, "toarray"):
+        raise Unsupported(f"{name} must be a plain array, with infinity for its missing entries")
     try:
         array = np.asarray(matrix)
     except ValueError:
-        raise InputError(f"the rows of {name} differ in length") from None
+        raise Unsupported(f"the rows of {name} differ in length") from None
     if array.ndim != 2:
-        raise InputError(f"{name} must be a matrix, but has the shape {array.shape}")
+        raise Unsupported(f"{name} must be a matrix, but has the shape {array.shape}")
     if array.dtype.kind not in "iuf" or array.itemsize > 8:
-        raise InputError(f"{name} must hold integers or floats of up to 64 bits, not {array.dtype}")
+        raise Unsupported(
+            f"{name} must hold integers or floats of up to 64 bits, not {array.dtype}"
+        )
     if array.dtype.kind != "u" and not (least := array.min(initial=0)) >= 0:
         cause = "NaN" if np.isnan(least) else "negative"
         row, column = np.argwhere(np.isnan(array) if cause == "NaN" else array < 0)[0]
-        raise InputError(f"{name}[{row}, {column}] is {cause}; entries must be at least 0")
+        raise Unsupported(f"{name}[{row}, {column}] is {cause}; entries must be at least 0")
     return array.astype(array.dtype.newbyteorder("="), copy=False)
 
 
-def _common_type(left: np.dtype, right: np.dtype) -> np.dtype:
+def _common_type(left: np.ndarray, right: np.ndarray) -> np.dtype:
     common = np.result_type(left, right)
-    if common.kind == "f" and "f" not in (left.kind, right.kind):  # int64 with uint64
+    if common.kind != "f":
+        return common
+    if "f" not in (left.dtype.kind, right.dtype.kind):  # a signed type with uint64
         return np.dtype(np.uint64)
-    return np.promote_types(common, np.float32) if common.kind == "f" else common
+    for matrix, name in ((left, "A"), (right, "B")):
+        if matrix.dtype.kind != "f" and matrix.itemsize == 8:
+            _require_exact_as_floats(matrix, name)
+    return np.promote_types(common, np.float32)
+
+
+def _require_exact_as_floats(matrix: np.ndarray, name: str) -> None:
+    for rows in row_blocks(*matrix.shape):
+        block = matrix[rows]
+        large = block[(block > 2**53) & (block != infinity(block.dtype))]
+        if rounded := [value for value in large.tolist() if float(value) != value]:
+            raise Unsupported(
+                f"{name} holds {rounded[0]}, which float64 would round; "
+                "give both operands as integers, or both as floats"
+            )
 
 
 def _working_type(given: np.dtype, largest_sum: Any, error: float) -> np.dtype:
     if given.kind != "f":
-        return narrowest(largest_sum + math.ceil(largest_sum * error))
+        # Compared before it is rounded: a huge error makes the excess infinite.
+        if (excess := largest_sum * error) < 2**64 - 1 - largest_sum:
+            return narrowest(largest_sum + math.ceil(excess))
+        raise Unsupported(
+            "the sum of the largest entries of A and B overflows 64-bit integers; "
+            "scale them down or give them as floats"
+        )
     for dtype in (given, np.dtype(np.float64)):
         if largest_sum * (1 + error) <= float(np.finfo(dtype).max):
             return dtype
-    raise InputError("the sum of the largest entries of A and B overflows float64")
+    raise Unsupported("the sum of the largest entries of A and B overflows float64")
 
 
 def _check_answer(result: Any, shape: tuple[int, int], name: str) -> None:
