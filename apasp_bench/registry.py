@@ -5,6 +5,8 @@ import hashlib
 import inspect
 import re
 import sys
+import traceback
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import entry_points
@@ -59,11 +61,11 @@ class Registry:
         """A plugin object from a spec, a class, or the object itself."""
         if isinstance(wanted, str):
             name, values = parse_spec(wanted)
-            return instantiate(self.find(kind, name), values)
+            return _made(self.find(kind, name), values)
         cls = wanted if isinstance(wanted, type) else type(wanted)
         if fault := _class_fault(kind, cls):
             raise InputError(fault)
-        return wanted() if wanted is cls else wanted
+        return _made(cls, {}) if wanted is cls else _with_guarantee(wanted)
 
     def load_entry_points(self) -> None:
         # Ours first, so that a stranger's package cannot take a built-in name.
@@ -78,7 +80,7 @@ class Registry:
             try:
                 module = point.load()
             except (Exception, SystemExit) as error:
-                self._report(origin, f"failed to import: {_describe(error)}")
+                self._report(origin, f"failed to import: {describe(error)}")
             else:
                 self.add_module(module, origin)
 
@@ -97,7 +99,7 @@ class Registry:
                 exec(compile(source, module.__file__, "exec"), vars(module))
             except (Exception, SystemExit) as error:
                 del sys.modules[name]
-                self._report(str(path), f"failed to import: {_describe(error)}")
+                self._report(str(path), f"failed to import: {describe(error, module.__file__)}")
                 return
         self.add_module(sys.modules[name], str(path))
 
@@ -107,21 +109,31 @@ class Registry:
         try:
             self._manager.register(module, f"{origin} {id(module)}")
         except Exception as error:
-            self._report(origin, _describe(error))
+            if self._manager.is_registered(module):
+                self._manager.unregister(module)
+            cause = str(error).replace(f" {id(module)}", "")
+            self._report(origin, f"has a hook that is not valid: {' '.join(cause.split())}")
             return
-        callers = self._manager.get_hookcallers(module) or []
-        if not callers:
-            self._report(origin, "implements no hook; mark one with @apasp_bench.hookimpl")
+        hooks = {caller.name for caller in self._manager.get_hookcallers(module) or []}
+        unmarked = [hook for hook in _HOOKS if hasattr(module, hook) and hook not in hooks]
+        for hook in unmarked:
+            self._report(origin, f"{hook} lacks the decorator @apasp_bench.hookimpl")
+        if not hooks and not unmarked:
+            marked = f"one of {', '.join(_HOOKS)}, marked with @apasp_bench.hookimpl"
+            self._report(origin, f"implements no hook; it needs {marked}")
         others = self._manager.get_plugins() - {module}
-        for hook in sorted({caller.name for caller in callers}):
+        for hook in sorted(hooks):
             if hook not in _HOOKS:
                 self._report(origin, str(unknown("hook", hook, _HOOKS)))
                 continue
             try:
-                (answer,) = self._manager.subset_hook_caller(hook, others)()
+                (answer,) = self._manager.subset_hook_caller(hook, others)() or [None]
+                if isinstance(answer, str) or not isinstance(answer, Iterable):
+                    self._report(origin, f"{hook} must return a list of classes, not {answer!r}")
+                    continue
                 classes = list(answer)
             except (Exception, SystemExit) as error:
-                self._report(origin, f"{hook} must return a list of classes: {_describe(error)}")
+                self._report(origin, f"{hook} failed: {describe(error)}")
                 continue
             for cls in classes:
                 self.add_class(_HOOKS[hook], cls, origin)
@@ -141,6 +153,8 @@ class Registry:
 
 def _class_fault(kind: str, cls: Any) -> str | None:
     base = BASES[kind]
+    if isinstance(cls, base):
+        return f"a hook returns classes: write {type(cls).__name__}, not {type(cls).__name__}()"
     if not (isinstance(cls, type) and issubclass(cls, base)):
         return f"{getattr(cls, '__name__', cls)} is not a subclass of apasp_bench.{base.__name__}"
     name = getattr(cls, "name", None)
@@ -164,13 +178,39 @@ def _default_fault(cls: Any) -> str | None:
     return None
 
 
-def _describe(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}"
+def _made(cls: Any, values: dict[str, str]) -> Any:
+    try:
+        return _with_guarantee(instantiate(cls, values))
+    except InputError:
+        raise
+    except (Exception, SystemExit) as error:
+        raise InputError(f"cannot make {cls.name}: {describe(error)}") from error
+
+
+def _with_guarantee(plugin: Any) -> Any:
+    if isinstance(plugin, BASES["algorithm"]) and not isinstance(plugin.guarantee, Guarantee):
+        raise InputError(_not_a_guarantee(type(plugin)))
+    return plugin
+
+
+def source_of(plugin: object) -> str | None:
+    return getattr(sys.modules.get(type(plugin).__module__), "__file__", None)
+
+
+def describe(error: BaseException, file: str | None = None) -> str:
+    """An exception in one line, with the last line of `file` that it passed through."""
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [f" (line {frame.lineno})" for frame in frames if frame.filename == file]
+    return f"{type(error).__name__}: {' '.join(str(error).split())}{''.join(lines[-1:])}"
 
 
 @cache
 def registry() -> Registry:
     """This process's registry: the installed plugins, and any added since."""
+    from .hunting import hostile
+
     found = Registry()
+    # By name, so that a sweep can repeat what a hunt found with it.
+    found.add_module(hostile, f"apasp-bench ({hostile.__name__})")
     found.load_entry_points()
     return found

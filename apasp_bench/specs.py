@@ -107,6 +107,8 @@ def _read(text: str, kind: Any, n: Any) -> Any:
     if origin in (typing.Union, types.UnionType):
         if type(None) in options and text.lower() == "none":
             return None
+        if Fraction in options and float in options and "/" in text:  # 1/3 is no float
+            options = tuple(option for option in options if option is not float)
         *others, last = (option for option in options if option is not type(None))
         for option in others:
             try:

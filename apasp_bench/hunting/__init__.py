@@ -1,0 +1,1 @@
+"""The search for a graph on which an algorithm breaks its guarantee."""

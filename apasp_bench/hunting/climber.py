@@ -1,0 +1,129 @@
+"""Hill-climbing on graphs of one size, with restarts."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..generating import build_graph
+from ..plugin import Decomposer
+from ..registry import registry
+from ..specs import parameter_fields
+from . import edits, shapes
+from .hostile import Hostile
+from .shapes import pick
+from .sketch import Sketch
+from .trial import Case, Trial
+
+SEEDS = 8
+"""Runs take seeds below this, so that `sweep --seeds` can repeat them."""
+HOSTILE = (Hostile("rare"), Hostile("rare"), Hostile("first"), Hostile("last"))
+_PATIENCE = 60
+
+
+class Climber:
+    """Proposes cases of about `size` vertices, and moves to each that is no worse."""
+
+    def __init__(
+        self, given: Case, decomposers: list[Decomposer], size: int, rng: np.random.Generator
+    ) -> None:
+        self.size = size
+        self._given, self._decomposers, self._rng = given, decomposers, rng
+        self._families = list(registry().classes("generator").values())
+        self._here: Trial | None = None
+        self._stalled = 0
+
+    def propose(self) -> Case:
+        if self._here is None or self._rng.random() < 0.35:
+            return self._fresh()
+        case = self._moved(self._here)
+        return case if case.sketch.n <= self.size else self._fresh()
+
+    def learn(self, trial: Trial) -> None:
+        height = -1.0 if self._here is None else self._here.tightness
+        self._stalled = 0 if trial.tightness > height else self._stalled + 1
+        if self._stalled > _PATIENCE:
+            self._here = None
+        elif trial.verdict and trial.tightness >= height:
+            self._here = trial
+
+    def _fresh(self) -> Case:
+        rng = self._rng
+        case = self._with_settings(self._given)
+        n = self.size - int(rng.integers(self.size // 3)) * int(rng.integers(2))
+        weighted = case.algorithm.weighted and rng.random() < 0.8
+        roll = rng.random()
+        if roll < 0.25 and self._families:
+            made = self._generated(case, pick(rng, self._families), n=n, seed=int(rng.integers(99)))
+            if made is not None:
+                return self._weighted(made) if weighted else made
+        if roll < 0.7:
+            sketch = shapes.caterpillars(rng, n, case.algorithm, weighted)
+        else:
+            sketch = (shapes.tangle if roll < 0.9 else shapes.thread)(rng, n)
+            sketch = shapes.with_random_weights(rng, sketch) if weighted else sketch
+        if rng.random() < 0.5:
+            sketch = sketch.renumbered(rng.permutation(sketch.n))
+        return replace(case, sketch=sketch)
+
+    def _weighted(self, case: Case) -> Case:
+        if case.sketch.graph.weighted:
+            return case
+        return replace(case, sketch=shapes.with_random_weights(self._rng, case.sketch), family=None)
+
+    def _with_settings(self, case: Case) -> Case:
+        """With another decomposer and seed, and another x if the user left that open."""
+        rng, algorithm = self._rng, self._given.algorithm
+        if "x" in parameter_fields(algorithm) and rng.random() < 0.3:
+            algorithm = _with_open_x(algorithm, int(rng.integers(4, 19)) / 20)
+        seed = int(rng.integers(SEEDS))
+        return replace(
+            case, algorithm=algorithm, decomposer=pick(rng, self._decomposers), seed=seed
+        )
+
+    def _moved(self, here: Trial) -> Case:
+        rng, case = self._rng, here.case
+        if rng.random() < 0.1:
+            return self._with_settings(case)
+        if (profile := getattr(case.family, "profile", None)) and rng.random() < 0.6:
+            changed = self._generated(case, case.family, profile=self._nudged(profile))
+            if changed is not None:
+                return changed
+        many = here.path and self.size > 64 and rng.random() < 0.5
+        change = edits.multiplied if many else edits.edited
+        sketch = change(rng, case.sketch, here.path, case.sketch.graph.weighted)
+        return replace(case, sketch=sketch, family=None)
+
+    def _nudged(self, profile: tuple[int, ...]) -> tuple[int, ...]:
+        rng, entries = self._rng, list(profile)
+        place = int(rng.integers(len(entries)))
+        entry = entries[place]
+        value = pick(rng, (entry - 1, entry + 1, entry // 2, 2 * entry))
+        if (roll := rng.random()) < 0.2:
+            entries.insert(place, value)
+        elif roll < 0.3:
+            del entries[place]
+        else:
+            entries[place] = entries[-1 - place if roll < 0.7 else place] = value
+        return tuple(entries)
+
+    def _generated(self, case: Case, family: Any, **values: Any) -> Case | None:
+        try:
+            made = family(**values) if isinstance(family, type) else replace(family, **values)
+            made = made.fit(case.algorithm)
+            graph = build_graph(made)
+        except Exception:  # no such graph at this size, or a fault that is not the algorithm's
+            return None
+        if not 0 < graph.n <= self.size or graph.m > 200 * graph.n:
+            return None
+        graph = graph if case.algorithm.weighted else replace(graph, weights=None)
+        return replace(case, sketch=Sketch.of(graph), family=made)
+
+
+def _with_open_x(algorithm: Any, x: float) -> Any:
+    if algorithm.x is not None or getattr(algorithm, "omega", None) is not None:
+        return algorithm
+    try:
+        return replace(algorithm, x=x)
+    except ValueError:
+        return algorithm

@@ -1,0 +1,65 @@
+"""A case as files and a command, so that anyone can repeat it."""
+
+import os
+import re
+import shlex
+from collections.abc import Iterable
+from itertools import count
+from pathlib import Path
+
+from ..errors import InputError
+from ..graph import Graph
+from ..specs import spec_of
+from .sketch import Sketch
+from .trial import Case
+
+
+def free_name(algorithm: str) -> Path:
+    """A name in this folder under which neither a graph nor a drawing exists."""
+    stem = "hunt-" + re.sub(r"[^\w-]", "_", algorithm)
+    names = (Path(f"{stem}-{turn}.mtx" if turn > 1 else f"{stem}.mtx") for turn in count(1))
+    return next(name for name in names if not (name.exists() or drawing_beside(name).exists()))
+
+
+def drawing_beside(path: Path) -> Path:
+    return path.with_suffix(".svg")
+
+
+def require_writable(path: Path) -> None:
+    """Refuse before the hunt what could not be written after it."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder; -o takes the name of a graph file")
+    if path.suffix.lower() in (".svg", ".py"):
+        raise InputError(f"-o takes the name of a graph file, such as {path.with_suffix('.mtx')}")
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise InputError(f"cannot write {path}: {folder} is not a writable folder")
+
+
+def repeat_command(case: Case, path: Path, plugin_files: Iterable[Path]) -> str:
+    words = ["apasp-bench", "sweep", "-g", str(path), "-a", spec_of(case.algorithm)]
+    words += ["-k", spec_of(case.kernel), "-d", spec_of(case.decomposer)]
+    words += ["--seeds", str(case.seed + 1)]
+    for file in plugin_files:
+        words += ["--plugin", str(file)]
+    return shlex.join(words)
+
+
+def matrix_market(graph: Graph, comments: Iterable[str]) -> str:
+    """The graph in a format that keeps isolated vertices and the order of all."""
+    sketch = Sketch.of(graph)
+    field = "real" if sketch.weights.dtype.kind == "f" else "integer"
+    lines = [f"%%MatrixMarket matrix coordinate {field if graph.weighted else 'pattern'} symmetric"]
+    lines += [f"% {line}" for comment in comments for line in comment.splitlines()]
+    lines.append(f"{graph.n} {graph.n} {graph.m}")
+    for (u, v), weight in zip(sketch.ends.tolist(), sketch.weights.tolist(), strict=True):
+        lines.append(f"{v + 1} {u + 1} {weight!r}" if graph.weighted else f"{v + 1} {u + 1}")
+    return "\n".join(lines) + "\n"
+
+
+def write_text(path: Path, text: str) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8", errors="backslashreplace")
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None

@@ -1,0 +1,105 @@
+"""Random graphs to start a search from."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from ..plugin import Algorithm
+from .sketch import Sketch
+
+T = TypeVar("T")
+Rng = np.random.Generator
+
+HEAVY = 100
+_PALETTES: tuple[tuple[float, ...], ...] = (
+    (1, HEAVY - 2, HEAVY - 1, HEAVY),
+    (0, 1, 2, 3),
+    (0.0, 0.001, 0.98, 0.99, 1.0),
+    tuple(range(1, HEAVY + 1)),
+    (1, 255, 2**16 - 1, 2**32 - 1),
+    (1e-9, 1e-3, 0.5, 1e3, 1e9),
+)
+
+
+def pick(rng: Rng, options: Sequence[T]) -> T:
+    return options[rng.integers(len(options))]
+
+
+def log_uniform(rng: Rng, least: int, most: int) -> int:
+    return int(math.exp(rng.uniform(math.log(least), math.log(max(least, most) + 1))))
+
+
+def with_random_weights(rng: Rng, sketch: Sketch) -> Sketch:
+    return replace(sketch, weights=rng.choice(pick(rng, _PALETTES), len(sketch.ends)))
+
+
+def thread(rng: Rng, n: int) -> Sketch:
+    """A path or a cycle, for the largest distances that n vertices allow."""
+    steps = np.arange(max(0, n - int(rng.integers(2))))
+    return Sketch.plain(n, np.column_stack([steps, (steps + 1) % n]))
+
+
+def tangle(rng: Rng, n: int) -> Sketch:
+    """A random tree, deep or bushy, with a few or many more edges."""
+    children = np.arange(1, n)
+    parents = (children * rng.random(n - 1) ** math.exp(rng.uniform(-3, 2))).astype(np.int64)
+    more = rng.integers(n, size=(log_uniform(rng, 1, n * min(n, 64) // 4) - 1, 2))
+    return Sketch.plain(n, np.vstack([np.column_stack([children, parents]), more]))
+
+
+def caterpillars(rng: Rng, n: int, algorithm: Algorithm, weighted: bool) -> Sketch:
+    """Many separate paths whose vertices are given leaves until their degrees meet thresholds.
+
+    A hostile decomposer takes its hubs from the leaves, so that each costs a detour. Thresholds
+    follow n, so a large graph is the only way to make them large, and it tries many paths at once.
+    """
+    # Where thresholds follow the number of edges, a clique keeps them above 1.
+    by_edges = list(algorithm.thresholds(n, n)) != list(algorithm.thresholds(n, n * n))
+    clique = int(min(n * rng.uniform(0.3, 0.7), 400)) if by_edges else 0
+    parts = [Sketch.plain(clique, np.column_stack(np.triu_indices(clique, 1)))]
+    degrees = [math.ceil(s) for s in algorithm.thresholds(n, n + len(parts[0].ends))]
+    room, misses = n - clique, 0
+    while room > 1 and misses < 8:
+        part = _caterpillar(rng, _profile(rng, degrees, room), weighted)
+        if part.n <= room:
+            parts.append(part)
+            room -= part.n
+        else:
+            misses += 1
+    return Sketch.side_by_side(parts, n)
+
+
+def _profile(rng: Rng, degrees: list[int], room: int) -> list[int]:
+    """Degrees along a path: mostly rising and then falling, which is when errors add up."""
+    most = log_uniform(rng, 3, room // 2)
+
+    def degree() -> int:
+        if degrees and rng.random() < 0.5:
+            return min(pick(rng, degrees), room // 2) + pick(rng, (-1, 0, 0, 0, 1))
+        return log_uniform(rng, 1, most)
+
+    rising = sorted(degree() for _ in range(log_uniform(rng, 1, 5)))
+    if rng.random() < 0.5:
+        rising = [1, *rising]
+    if rng.random() < 0.25:
+        return [*rising, *(degree() for _ in range(log_uniform(rng, 1, 5)))]
+    middle = pick(rng, ([], [], [], [degree()], [2] * log_uniform(rng, 1, room // 4)))
+    return [*rising, *middle, *reversed(rising)]
+
+
+def _caterpillar(rng: Rng, profile: list[int], weighted: bool) -> Sketch:
+    spine = np.arange(len(profile))
+    leaves = np.maximum(0, np.array(profile) - (spine > 0) - (spine < spine[-1]))
+    stems = np.repeat(spine, leaves)
+    n = len(spine) + len(stems)
+    sketch = Sketch.plain(n, np.column_stack([np.append(spine[:-1], stems), np.arange(1, n)]))
+    if not weighted:
+        return sketch
+    # Leaves just lighter than an edge of the path push it down the ranks, and are dear as hubs.
+    along = np.where(rng.random(len(spine) - 1) < rng.uniform(0.2, 1), HEAVY, 1)
+    beside = np.maximum(np.append(along, 1), np.append(1, along))[stems]
+    across = np.maximum(beside - rng.integers(1, 3, len(stems)), 0)
+    return replace(sketch, weights=np.append(along, across))

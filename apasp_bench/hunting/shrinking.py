@@ -1,0 +1,101 @@
+"""Make a failing case as small and as ordinary as it can be while it still fails."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from .sketch import Sketch
+from .trial import Case, Trial
+
+
+class Shrinker:
+    """`fails` runs a case, and gives its trial if it fails in the same way."""
+
+    def __init__(
+        self, found: Trial, fails: Callable[[Case], Trial | None], spent: Callable[[], bool]
+    ) -> None:
+        self.smallest = found
+        self._fails, self._spent = fails, spent
+
+    def shrink(self, ordinary: Case) -> None:
+        """`ordinary` has the settings to go back to where that is possible."""
+        while not self._spent():
+            before = self.smallest
+            self._settle(ordinary)
+            self._trim_far_vertices()
+            self._in_chunks(lambda: self._sketch.n, self._without_vertices)
+            self._in_chunks(lambda: len(self._sketch.ends), self._without_edges)
+            self._contract_edges()
+            self._lighten_weights()
+            if self.smallest is before:
+                return
+
+    @property
+    def _sketch(self) -> Sketch:
+        return self.smallest.case.sketch
+
+    def _try(self, **changes: object) -> bool:
+        case = replace(self.smallest.case, family=None, **changes)  # type: ignore[arg-type]
+        trial = None if self._spent() else self._fails(case)
+        self.smallest = trial or self.smallest
+        return trial is not None
+
+    def _settle(self, ordinary: Case) -> None:
+        for setting in ("algorithm", "decomposer", "seed"):
+            if getattr(self.smallest.case, setting) != getattr(ordinary, setting):
+                self._try(**{setting: getattr(ordinary, setting)})
+
+    def _trim_far_vertices(self) -> None:
+        """Drop all that is far from the witness. If thresholds need n, leave it as padding."""
+        if not self.smallest.path:
+            return
+        sketch = self._sketch
+        hops = sketch.hops_from(self.smallest.path)
+        for radius in (0, 1, 2, sketch.n):
+            if not (far := hops > radius).any() or self._try(sketch=sketch.deleting(far)):
+                return
+            padded = sketch.isolating(far)
+            if len(padded.ends) == len(sketch.ends) or self._try(sketch=padded):
+                return
+
+    def _without_vertices(self, start: int, stop: int) -> Sketch:
+        by_degree = np.argsort(self._sketch.graph.degrees, kind="stable")
+        return self._sketch.deleting(np.isin(np.arange(self._sketch.n), by_degree[start:stop]))
+
+    def _without_edges(self, start: int, stop: int) -> Sketch:
+        places = np.arange(len(self._sketch.ends))
+        return self._sketch.with_edges((places < start) | (places >= stop))
+
+    def _in_chunks(self, count: Callable[[], int], without: Callable[[int, int], Sketch]) -> None:
+        """Remove runs of items, halving their length. Many failures in a row end a length early."""
+        length = count()
+        while length := length // 2 or int(length > 1):
+            start = misses = 0
+            while start < count() and misses < 48 and not self._spent():
+                if self._try(sketch=without(start, start + length)):
+                    misses = 0
+                else:
+                    start, misses = start + length, misses + 1
+
+    def _contract_edges(self) -> None:
+        for edge in self._each_edge():
+            kept, merged = self._sketch.ends[edge]
+            numbers = np.arange(self._sketch.n)
+            dropped = numbers == merged
+            joined = self._sketch.renumbered(np.where(dropped, kept, numbers))
+            self._try(sketch=Sketch.of(joined.deleting(dropped).graph))
+
+    def _lighten_weights(self) -> None:
+        if self._sketch.graph.weighted:
+            self._try(sketch=Sketch.plain(self._sketch.n, self._sketch.ends))
+        for edge in self._each_edge():
+            if self._sketch.weights[edge] != 1:
+                weights = self._sketch.weights.copy()
+                weights[edge] = 1
+                self._try(sketch=replace(self._sketch, weights=weights))
+
+    def _each_edge(self) -> Iterator[int]:
+        for edge in range(min(len(self._sketch.ends), 64)):
+            if edge < len(self._sketch.ends):
+                yield edge
