@@ -1,0 +1,174 @@
+"""`apasp-bench sweep`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from .terminal import PluginFiles, console, note, plain, say, show_table
+
+if TYPE_CHECKING:
+    from ..sweeping.driver import Observer
+    from ..sweeping.plan import Plan
+    from ..sweeping.store import Row
+
+
+def _option(*names: str, metavar: str | None = None, help: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, show_default=False)
+
+
+def command(
+    suite: Annotated[
+        str | None,
+        typer.Argument(metavar="[SUITE | FILE.toml]", help="What to run. By default, quick."),
+    ] = None,
+    graph: Annotated[
+        list[str] | None,
+        _option("-g", "--graph", metavar="GRAPH", help="A file, dataset or generator. Repeatable."),
+    ] = None,
+    algorithm: Annotated[
+        list[str] | None,
+        _option("-a", "--algorithm", metavar="SPEC", help="An algorithm. Repeatable."),
+    ] = None,
+    kernel: Annotated[
+        list[str] | None,
+        _option("-k", "--kernel", metavar="SPEC", help="A min-plus kernel. Repeatable."),
+    ] = None,
+    decomposer: Annotated[
+        list[str] | None,
+        _option("-d", "--decomposer", metavar="SPEC", help="A decomposer. Repeatable."),
+    ] = None,
+    sizes: Annotated[
+        str | None, _option(metavar="N,N,...", help="The sizes of generated graphs.")
+    ] = None,
+    seeds: Annotated[int | None, _option(metavar="N", help="How many seeds (1).")] = None,
+    seed: Annotated[int | None, _option(metavar="N", help="The first seed (0).")] = None,
+    weights: Annotated[
+        str | None, _option(metavar="NAME", help="auto, ignore, or a column or attribute.")
+    ] = None,
+    format: Annotated[
+        str | None, _option(metavar="NAME", help="The format of graph files, if not guessed.")
+    ] = None,
+    threads: Annotated[
+        str | None, _option(metavar="N,N,...", help="Threads for each run (1).")
+    ] = None,
+    timeout: Annotated[
+        str | None, _option(metavar="TIME", help="For each run: 30s, 2h, none (10m).")
+    ] = None,
+    memory: Annotated[
+        str | None, _option(metavar="SIZE", help="For each run: 500MB, 8GB (none).")
+    ] = None,
+    jobs: Annotated[int | None, _option(metavar="N", help="Runs at once (1).")] = None,
+    scheduler: Annotated[
+        str | None, _option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+    ] = None,
+    plugin: PluginFiles = None,
+    output: Annotated[
+        Path | None,
+        _option("-o", "--output", metavar="DIR", help="Where to save and resume (in results/)."),
+    ] = None,
+    retry: Annotated[
+        bool, _option("--retry", help="Run again what failed or was skipped before.")
+    ] = False,
+    no_report: Annotated[
+        bool, _option("--no-report", help="Leave out the report, figures and fits.")
+    ] = False,
+    dry_run: Annotated[bool, _option("--dry-run", help="Print the plan and stop.")] = False,
+) -> None:
+    """Run algorithms on graphs, check every pair, and save the results.
+
+    Flags override the suite or file. The same command resumes a sweep that was stopped.
+    """
+    from ..sweeping.driver import Placement, run_sweep
+    from ..sweeping.plan import make_plan
+    from ..sweeping.request import make_request
+
+    grid = {
+        "graphs": graph or None,
+        "algorithms": algorithm or None,
+        "kernels": kernel or None,
+        "decomposers": decomposer or None,
+        "sizes": sizes,
+        "seeds": seeds,
+        "seed": seed,
+        "weights": weights,
+        "format": format,
+        "threads": threads,
+    }
+    placement = Placement(jobs, scheduler)
+    request = make_request(suite, grid | {"timeout": timeout, "memory": memory, "plugins": plugin})
+    plan = make_plan(request, runs_here=not scheduler)
+    directory = output or _default_directory(plan.name, grid)
+    for line in [*(f"warning: {problem}" for problem in plan.problems), *plan.descriptions]:
+        note(line)
+    if dry_run:
+        _show_plan(plan, directory)
+        return
+    try:
+        with _progress() as observer:
+            rows = run_sweep(
+                plan, directory, observer, placement, retry=retry, report=not no_report
+            )
+    except KeyboardInterrupt:
+        note(f"Stopped. The finished runs are in {directory}, and the same command resumes.")
+        raise typer.Exit(130) from None
+    _show_results(rows, directory, with_report=not no_report)
+    if any(row["status"] in ("violated", "error") for row in rows):
+        raise typer.Exit(1)
+
+
+def _default_directory(name: str, grid: dict[str, Any]) -> Path:
+    """The same for the same command, so that it resumes."""
+    from ..sweeping.fingerprints import digest
+
+    changed = any(value is not None for value in grid.values())
+    return Path("results", f"{name}-{digest(grid)[:8]}" if changed else name)
+
+
+def _show_plan(plan: Plan, directory: Path) -> None:
+    from ..sweeping.schedule import finished_rows
+    from ..sweeping.store import RUNS, read_rows
+    from ..sweeping.summary import plan_table
+
+    show_table(*plan_table(plan.jobs), right=4)
+    done = len(finished_rows(plan.jobs, read_rows(directory))) if (directory / RUNS).exists() else 0
+    say(
+        f"\n{len(plan.jobs):,} runs, of which {done:,} are in {directory} already. Nothing was run."
+    )
+
+
+def _show_results(rows: list[Row], directory: Path, with_report: bool) -> None:
+    from ..sweeping.summary import FIGURE_COLUMNS, problem_lines, results_table, tally
+
+    table, caption = results_table(rows)
+    say()
+    show_table(*table, right=FIGURE_COLUMNS)
+    say(f"\n{caption}")
+    for line in problem_lines(rows):
+        say(line)
+    say(f"{tally(rows)}. The results are in {directory}")
+    if with_report and (directory / "report.html").exists():
+        say(f"Open {directory / 'report.html'}")
+
+
+@contextmanager
+def _progress() -> Iterator[Observer]:
+    from ..sweeping.progress import Narrator
+
+    if not sys.stderr.isatty():
+        yield Narrator(note)
+        return
+    from rich.text import Text
+
+    screen = console(stderr=True)
+    # Redrawn rarely, since drawing competes with the run that is being timed.
+    with screen.status("Starting", refresh_per_second=2) as status:
+        yield Narrator(
+            write=lambda line: screen.print(plain(line), soft_wrap=True),
+            show=lambda line: status.update(Text(plain(line))),
+        )

@@ -1,0 +1,113 @@
+"""Plugin objects packed for a worker process, with the digests of their code."""
+
+import dataclasses
+import math
+import sys
+from fractions import Fraction
+from typing import Any
+
+import cloudpickle
+
+from ..errors import InputError
+from ..registry import registry
+from ..specs import format_value, parameter_fields, spec_of
+from .fingerprints import (
+    CORE,
+    PLUGIN_FILE_PREFIX,
+    Outline,
+    digest,
+    home_of,
+    is_library,
+    package_sources,
+)
+from .jobs import Parcel
+
+
+def create(kind: str, wanted: Any) -> Any:
+    """A plugin object. Whatever its constructor raises is reported as bad input."""
+    try:
+        return registry().create(kind, wanted)
+    except InputError:
+        raise
+    except (Exception, SystemExit) as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise InputError(f"cannot make the {kind} {wanted}: {cause}") from None
+
+
+class Packer:
+    """Packs the plugins of one plan, reading the code of each class once."""
+
+    def __init__(self) -> None:
+        self._code: dict[type, dict[str, str]] = {}
+
+    def pack(self, kind: str, plugin: Any, label: str | None = None) -> Parcel:
+        cls = type(plugin)
+        if cls not in self._code:
+            self._code[cls] = _code_sources(kind, cls)
+        values = {key: getattr(plugin, key) for key in parameter_fields(plugin)}
+        try:
+            label = label or spec_of(plugin)
+        except ValueError:  # a field such as an array, which no spec can spell
+            label = plugin.name
+        sources = dict(self._code[cls])
+        state = values if dataclasses.is_dataclass(plugin) else getattr(plugin, "__dict__", {})
+        if state.keys() != values.keys() or not all(map(_is_plain, state.values())):
+            sources[f"object:{label}"] = Outline(_loose_modules(cls)).of(state)
+        parameters = {key: _for_json(value) for key, value in values.items()}
+        return Parcel(label, _pickled(plugin), parameters, sources)
+
+
+def _loose_modules(cls: type) -> set[str]:
+    """The modules behind a class that a worker may be unable to import."""
+    installed = {known.__module__.partition(".")[0] for known in registry().origins}
+    return {
+        module
+        for module in (base.__module__ for base in cls.__mro__)
+        if module == "__main__" or not (is_library(module) or module.partition(".")[0] in installed)
+    }
+
+
+def _code_sources(kind: str, cls: Any) -> dict[str, str]:
+    loose = _loose_modules(cls)
+    modules = {base.__module__ for base in cls.__mro__} - loose - sys.stdlib_module_names
+    files = {module for module in modules if module.startswith(PLUGIN_FILE_PREFIX)}
+    own = sorted(files)  # such a module is named by its content
+    for file in files:
+        homes = filter(None, map(home_of, vars(sys.modules[file]).values()))
+        modules |= {home for home in homes if not is_library(home)}
+    if loose:
+        outline = Outline(loose)
+        own.append(outline.of(cls))
+        modules |= outline.imports
+    sources = package_sources({CORE} | modules - files - {"__main__"})
+    return sources | {f"{kind}:{cls.name}": digest(own, sorted(sources))}
+
+
+def _pickled(plugin: Any) -> bytes:
+    names = _loose_modules(type(plugin)) - cloudpickle.list_registry_pickle_by_value()
+    modules = [sys.modules[name] for name in names if name in sys.modules]
+    for module in modules:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        return bytes(cloudpickle.dumps(plugin))
+    except Exception as error:
+        raise InputError(f"{plugin.name} cannot be sent to a worker process: {error}") from None
+    finally:
+        for module in modules:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+def _is_plain(value: Any) -> bool:
+    if isinstance(value, tuple):
+        return all(map(_is_plain, value))
+    return value is None or isinstance(value, int | float | str | Fraction)
+
+
+def _for_json(value: Any) -> Any:
+    if isinstance(value, tuple | list):
+        return [_for_json(part) for part in value]
+    if value is None or isinstance(value, int | str):
+        return value
+    if isinstance(value, float | Fraction) and math.isfinite(value):
+        return float(value)
+    return format_value(value)

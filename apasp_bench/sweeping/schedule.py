@@ -1,0 +1,118 @@
+"""Which runs remain, in what order they go, and which are not worth trying."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+from .jobs import Job, Outcome
+from .store import Row, current_rows
+
+OUT_OF_REACH = ("timeout", "memory")
+
+
+def finished_rows(jobs: list[Job], rows: list[Row], retry: bool = False) -> dict[str, Row]:
+    """The stored rows that need not be run again, by key."""
+    stored = {row["key"]: row for row in current_rows(rows)}
+    kept: dict[str, Row] = {}
+    for job in jobs:
+        if (row := stored.get(job.key)) is None or row.get("sources") != job.sources:
+            continue
+        if row["status"] in ("ok", "violated"):
+            kept[job.key] = row
+        elif row.get("skipped_after"):
+            if not retry and _still_out_of_reach(job, stored.get(row["skipped_after"])):
+                kept[job.key] = row
+        elif not retry and (row["status"] not in OUT_OF_REACH or _still_out_of_reach(job, row)):
+            kept[job.key] = row
+    return kept
+
+
+def _still_out_of_reach(job: Job, row: Row | None) -> bool:
+    """Whether the row ran into a limit that the job has not raised."""
+    if row is None or row["status"] not in OUT_OF_REACH:
+        return False
+    old, new = row["limits"][row["status"]], getattr(job, row["status"])
+    return old is None or (new is not None and new <= old)
+
+
+class Schedule:
+    """Hands out jobs so that a slot stays on its graph, and a series climbs one size at a time.
+
+    A size waits for the smaller ones, so what is skipped does not depend on the number of slots.
+    """
+
+    def __init__(self, jobs: list[Job], finished: dict[str, Row]) -> None:
+        self._waiting: dict[tuple[int, str], dict[str, Job]] = {}
+        self._open_sizes: dict[Any, Counter[int]] = defaultdict(Counter)
+        self._blockers: dict[Any, tuple[int, Row]] = {}
+        self._failed_graphs: dict[Any, Row] = {}
+        self._held: dict[Hashable, tuple[int, str]] = {}
+        self.remaining = 0
+        for job in jobs:
+            if job.key in finished:
+                self._note_failure(job, finished[job.key])
+            else:
+                self.put_back(job)
+                self._open_sizes[job.series][job.graph.size] += 1
+                self.remaining += 1
+
+    def waiting(self) -> Iterator[Job]:
+        return (job for group in self._waiting.values() for job in group.values())
+
+    def take(self, slot: Hashable) -> Job | None:
+        """A job on the slot's own graph, else on one that no slot holds, else on any."""
+        held = set(self._held.values())
+        own = [self._held[slot]] if self._held.get(slot) in self._waiting else []
+        free = (graph for graph in self._waiting if graph not in held)
+        shared = (graph for graph in held if graph in self._waiting)
+        for graphs in (own, free, shared):
+            for graph in graphs:
+                group = self._waiting[graph]
+                if job := next(filter(self._is_ready, group.values()), None):
+                    del group[job.key]
+                    if not group:
+                        del self._waiting[graph]
+                    self._held[slot] = graph
+                    return job
+        return None
+
+    def put_back(self, job: Job) -> None:
+        self._waiting.setdefault((job.threads, job.graph.identity), {})[job.key] = job
+
+    def foregone_row(self, job: Job) -> Row | None:
+        """The row of a job whose end is known without running it."""
+        size, cause = self._blockers.get(job.series, (job.graph.size, {}))
+        if size < job.graph.size:
+            ended = "timed out" if cause["status"] == "timeout" else "ran out of memory"
+            message = f"this series {ended} at n={cause['n']}"
+            known = {"status": "skipped", "message": message, "skipped_after": cause["key"]}
+            return job.row(**known, sources=_seen_by(cause, job))
+        if job.refusal:
+            return job.row(status=job.refusal[0], message=job.refusal[1])
+        if cause := self._failed_graphs.get((job.graph.identity, job.timeout, job.memory), {}):
+            known = {key: cause[key] for key in ("status", "message", "log")}
+            return job.row(**known, sources=_seen_by(cause, job))
+        return None
+
+    def finish(self, job: Job, row: Row, outcome: Outcome | None) -> None:
+        sizes = self._open_sizes[job.series]
+        sizes[job.graph.size] -= 1
+        if not sizes[job.graph.size]:
+            del sizes[job.graph.size]
+        self.remaining -= 1
+        self._note_failure(job, row)
+        if outcome and outcome.graph_failed:
+            self._failed_graphs[job.graph.identity, job.timeout, job.memory] = row
+
+    def _is_ready(self, job: Job) -> bool:
+        return job.graph.size == min(self._open_sizes[job.series])
+
+    def _note_failure(self, job: Job, row: Row) -> None:
+        known = self._blockers.get(job.series)
+        if row["status"] in OUT_OF_REACH and (known is None or job.graph.size < known[0]):
+            self._blockers[job.series] = job.graph.size, row
+
+
+def _seen_by(row: Row, job: Job) -> dict[str, str]:
+    """The job's sources as a worker last saw them. The plan's would supersede that row."""
+    return {name: row["sources"].get(name, value) for name, value in job.sources.items()}

@@ -1,0 +1,102 @@
+"""Timing one run fairly: warm, from fresh state, and repeated when it is short."""
+
+import copy
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from ..graph import Graph
+from ..ledger import Phase
+from ..solving import Run, run_algorithm
+from .footprint import peak_resident_bytes, release_memory, reset_peak, resident_bytes
+
+MOST_REPEATS = 5
+REPEAT_FOR_SECONDS = 1.0
+WARM_UP_VERTICES = 512
+_MOST_DISCARDED = 3
+
+
+@dataclass
+class Timing:
+    matrix: np.ndarray
+    timings: list[float]
+    phases: list[Phase]
+    """Of the fastest repeat."""
+    peak_bytes: int | None
+    remark: str
+
+
+class Stopwatch:
+    """Lives as long as its worker, and remembers what is warm."""
+
+    def __init__(self, begin: Callable[[str], None]) -> None:
+        self._begin = begin
+        self._warm: set[Any] = set()
+        self._pools, self._modules_seen = ThreadpoolController(), len(sys.modules)
+        self.compiler_seconds = 0.0
+        """The worker adds to it whenever Numba compiles or loads its cache."""
+
+    def measure(
+        self, graph: Graph, plugins: tuple[Any, ...], name: Any, seed: int, threads: int
+    ) -> Timing:
+        """`plugins` are the algorithm, kernel and decomposer, and `name` identifies the three."""
+        cold = (name, graph.weighted) not in self._warm
+        if cold and graph.n > WARM_UP_VERTICES:
+            with suppress(Exception):  # only the real graph decides the run
+                self._execute("warm-up", _first_vertices(graph), plugins, seed, threads)
+            cold = False
+        timings: list[float] = []
+        discarded, spent = 0, 0.0
+        peak: int | None = None
+        while True:
+            release_memory(trim=not timings)
+            loaded, modules, start = self.compiler_seconds, len(sys.modules), time.perf_counter()
+            run, used = self._execute("run", graph, plugins, seed, threads)
+            loading = self.compiler_seconds - loaded
+            # Numba compiles lazily for each type, so no warm-up can rule this out.
+            if (cold or loading or len(sys.modules) > modules) and discarded < _MOST_DISCARDED:
+                cold, discarded = False, discarded + 1
+            else:
+                spent += time.perf_counter() - start
+                if not timings:
+                    peak = None if used is None else max(used, run.distances.matrix.nbytes)
+                timings.append(max(run.seconds - loading, 0.0))
+                if timings[-1] == min(timings):
+                    phases = run.phases
+                if len(timings) == MOST_REPEATS or spent >= REPEAT_FOR_SECONDS or loading:
+                    break
+            del run  # one matrix at a time
+        self._warm.add((name, graph.weighted))
+        remark = (
+            "it compiles on every call: that is taken off its seconds, but not its phases or memory"
+        )
+        return Timing(run.distances.matrix, timings, phases, peak, remark if loading else "")
+
+    def _execute(
+        self, stage: str, graph: Graph, plugins: tuple[Any, ...], seed: int, threads: int
+    ) -> tuple[Run, int | None]:
+        # Copies, so that a plugin can neither spoil the graph nor keep an answer on either.
+        weights = None if graph.weights is None else graph.weights.copy()
+        own = Graph(graph.indptr.copy(), graph.indices.copy(), weights, graph.labels)
+        algorithm, kernel, decomposer = copy.deepcopy(plugins)
+        if self._modules_seen != len(sys.modules):  # an import may have brought a thread pool
+            self._pools, self._modules_seen = ThreadpoolController(), len(sys.modules)
+        self._pools.limit(limits=threads)
+        self._begin(stage)
+        measurable, before = reset_peak(), resident_bytes()
+        run = run_algorithm(own, algorithm, kernel, decomposer, seed, threads)
+        return run, peak_resident_bytes() - before if measurable else None
+
+
+def _first_vertices(graph: Graph) -> Graph:
+    end = graph.indptr[WARM_UP_VERTICES]
+    tails = np.repeat(np.arange(WARM_UP_VERTICES), graph.degrees[:WARM_UP_VERTICES])
+    kept = graph.indices[:end] < WARM_UP_VERTICES
+    weights = None if graph.weights is None else graph.weights[:end][kept]
+    return Graph.from_edges(WARM_UP_VERTICES, tails[kept], graph.indices[:end][kept], weights)
