@@ -11,6 +11,7 @@ Departures from the printed versions (see docs/errata.md):
 """
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from .parameters import as_fraction, require_balance, require_beta, require_eps
 
 MAX_BETA = 100
 # Scaling gets no coarser than an error of 4. A larger budget would only widen the estimate's type.
-_COARSEST_EPS = 12
+_COARSEST_EPS = Fraction(12)
 
 
 @dataclass(frozen=True)
