@@ -11,8 +11,8 @@ import numpy as np
 
 import apasp_bench as ab
 
-from .operands import Footprint
-from .windows import WindowedKernel
+from .operands import Blocks, Footprint, row_blocks
+from .windows import Window, WindowedKernel
 
 
 @dataclass(frozen=True)
@@ -31,21 +31,19 @@ class Bounded(WindowedKernel):
         return 1
 
     def _footprint(self, width: int) -> Footprint:
-        return Footprint(12, 12, 12)
+        return Footprint(8, 8, 16)
 
-    def _least_sums(
-        self, a: np.ndarray, b: np.ndarray, widths: tuple[int, int], product: ab.Product
-    ) -> np.ndarray:
-        step, width = len(b).bit_length(), sum(widths)
-        dtype = np.float32 if width <= capacity(len(b), np.float32) else np.float64
+    def _least_sums(self, a: Window, b: Window, product: ab.Product) -> Blocks:
+        inner, width = len(b.matrix), a.span.width + b.span.width
+        step = inner.bit_length()
+        dtype = np.float32 if width <= capacity(inner, np.float32) else np.float64
         # The smallest term is the least normal number times 1. The wider operand starts at the
         # former, since it may need more than half of the exponents.
         bias = np.finfo(dtype).maxexp - 1
-        floor_a, floor_b = (1, bias) if widths[0] > widths[1] else (bias, 1)
-        left = _encode(a, widths[0], step, floor_a, dtype)
-        right = _encode(b, widths[1], step, floor_b, dtype)
-        product.count(a.size * b.shape[1])
-        return _decode(left @ right, width, step)
+        floor_a, floor_b = (1, bias) if a.span.width > b.span.width else (bias, 1)
+        sums = _encode(a, step, floor_a, dtype) @ _encode(b, step, floor_b, dtype)
+        product.count(sums.size * inner)
+        return ((rows, _decode(block, width, step)) for rows, block in row_blocks(sums))
 
 
 def capacity(inner: int, dtype: type[np.floating]) -> int:
@@ -53,15 +51,15 @@ def capacity(inner: int, dtype: type[np.floating]) -> int:
     return (2 * np.finfo(dtype).maxexp - 2) // inner.bit_length() - 1
 
 
-def _encode(
-    values: np.ndarray, width: int, step: int, floor: int, dtype: type[np.floating]
-) -> np.ndarray:
-    """Powers of two, written as bits: `width` gets the exponent field `floor`."""
-    fields = values * np.uint16(step)
-    np.subtract(np.uint16(floor + step * width), fields, out=fields)
-    fields *= values <= width
-    info = np.finfo(dtype)
-    return np.left_shift(fields, info.nmant, dtype=f"uint{info.bits}").view(dtype)
+def _encode(window: Window, step: int, floor: int, dtype: type[np.floating]) -> np.ndarray:
+    """Powers of two, written as bits: the largest entry gets the exponent field `floor`."""
+    info, width = np.finfo(dtype), window.span.width
+    bits = np.empty(window.matrix.shape, f"uint{info.bits}")
+    for rows, values in window.blocks():
+        fields = np.uint16(floor + step * width) - values * np.uint16(step)
+        fields *= values <= width
+        np.left_shift(fields, info.nmant, out=bits[rows], dtype=bits.dtype)
+    return bits.view(dtype)
 
 
 def _decode(sums: np.ndarray, width: int, step: int) -> np.ndarray:

@@ -4,13 +4,11 @@ The entry v stands for z^v, and the matrices of polynomials are multiplied at th
 Every number has size 1 or 0, so unlike powers of two they survive Strassen's subtractions.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 import apasp_bench as ab
 
-from .operands import Footprint, row_blocks
+from .operands import Blocks, Footprint, row_blocks
 from .strassen import strassen
 
 
@@ -26,7 +24,7 @@ def real_products(length: float) -> float:
 
 def count_sums(
     a: np.ndarray, b: np.ndarray, length: int, cutoff: int | None, product: ab.Product
-) -> Iterator[tuple[slice, np.ndarray]]:
+) -> Blocks:
     """Blocks of rows of N, where N[i, s, j] is the number of k with a[i, k] + b[k, j] = s.
 
     Sums must be below `length`, and the entry `length` stands for infinity. The multiplication
@@ -41,11 +39,11 @@ def count_sums(
         powers[:length] = roots[point * np.arange(length) % length]
         spectrum[:, point], done = strassen(powers[a], powers[b], cutoff or len(b))
         product.count(4 * done)
-    for start, block in row_blocks(spectrum):
+    for rows, block in row_blocks(spectrum):
         found = irfft(block, length, axis=1)
         counts = np.rint(found)
         if not (error := np.abs(found - counts).max()) < 0.25:
             raise ab.Unsupported(
                 f"rounding moved a count by {error:.2f}, too far to trust; use a larger cutoff"
             )
-        yield slice(start, start + len(block)), counts.astype(np.uint16)
+        yield rows, counts.astype(np.uint16)

@@ -8,8 +8,8 @@ import numpy as np
 import apasp_bench as ab
 
 from .counting import count_sums, counting_footprint, real_products
-from .operands import Footprint
-from .windows import WindowedKernel
+from .operands import Blocks, Footprint
+from .windows import Window, WindowedKernel
 
 # Cost is linear in the range within a window, but a wider one leaves memory only for small tiles.
 _CAPACITY = 2048
@@ -39,13 +39,15 @@ class Fmm(WindowedKernel):
     def _footprint(self, width: int) -> Footprint:
         return counting_footprint(min(width, _CAPACITY) + 1)
 
-    def _least_sums(
-        self, a: np.ndarray, b: np.ndarray, widths: tuple[int, int], product: ab.Product
-    ) -> np.ndarray:
-        length = sum(widths) + 1
-        left, right = np.where(a > widths[0], length, a), np.where(b > widths[1], length, b)
-        least = np.empty((len(a), b.shape[1]), np.uint16)
+    def _least_sums(self, a: Window, b: Window, product: ab.Product) -> Blocks:
+        length = a.span.width + b.span.width + 1
+        left, right = _exponents(a, length), _exponents(b, length)
         for rows, counts in count_sums(left, right, length, self.cutoff, product):
             seen = counts > 0
-            least[rows] = np.where(seen.any(axis=1), seen.argmax(axis=1), ab.infinity(np.uint16))
-        return least
+            least = seen.argmax(axis=1).astype(np.uint16)
+            yield rows, np.where(seen.any(axis=1), least, ab.infinity(np.uint16))
+
+
+def _exponents(window: Window, infinity: int) -> np.ndarray:
+    values = np.concatenate([block for _, block in window.blocks()])
+    return np.where(values > window.span.width, infinity, values)

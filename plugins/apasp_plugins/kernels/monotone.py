@@ -76,7 +76,7 @@ class Monotone(ab.MinPlusKernel):
         """The least s for which adding s * j to column j makes every row monotone."""
         fall = jump = 0
         witness = ""
-        for start, block in row_blocks(b):
+        for rows, block in row_blocks(b):
             values = _signed(block)
             steps = np.diff(values, axis=1)
             if steps.min(initial=0) < -fall:
@@ -84,7 +84,7 @@ class Monotone(ab.MinPlusKernel):
                 row, column = np.argwhere(steps == -fall)[0]
                 before, after = values[row, column : column + 2]
                 witness = (
-                    f"row {start + row} falls from {'infinity' if before == NONE else before} "
+                    f"row {rows.start + row} falls from {'infinity' if before == NONE else before} "
                     f"to {after} at column {column + 1}"
                 )
             jump = max(jump, int(steps.max(initial=0, where=values[:, 1:] != NONE)))

@@ -15,7 +15,10 @@ LARGEST_INNER = 2**15
 """A tile's counts fit in uint16, and float32 carries them with room to spare."""
 TILE_BYTES = 640_000_000
 """Fixed, not read from the machine, because the tiling shows in a product's work."""
-_BLOCK_ENTRIES = 1 << 17
+_BLOCK_ENTRIES = 1 << 16
+
+Blocks = Iterator[tuple[slice, np.ndarray]]
+"""A matrix in parts: each slice of rows with its entries."""
 
 
 class Span(NamedTuple):
@@ -37,19 +40,21 @@ class Footprint(NamedTuple):
     c: int
 
 
-def row_blocks(matrix: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
-    """(first row, block) for blocks of rows whose temporaries stay in cache."""
+def row_blocks(matrix: np.ndarray) -> Blocks:
+    """Blocks of rows whose temporaries stay in cache."""
     step = max(1, _BLOCK_ENTRIES // matrix[0].size)
-    return ((start, matrix[start : start + step]) for start in range(0, len(matrix), step))
+    for start in range(0, len(matrix), step):
+        rows = slice(start, start + step)
+        yield rows, matrix[rows]
 
 
 def first_fraction(matrix: np.ndarray) -> tuple[int, int] | None:
     """The position of an entry that is neither whole nor infinite."""
     if matrix.dtype.kind == "f":
-        for start, block in row_blocks(matrix):
+        for rows, block in row_blocks(matrix):
             if (broken := np.floor(block) != block).any():
                 row, column = np.argwhere(broken)[0]
-                return start + int(row), int(column)
+                return rows.start + int(row), int(column)
     return None
 
 
@@ -92,7 +97,8 @@ def recast(matrix: np.ndarray, dtype: DTypeLike) -> np.ndarray:
         return matrix
     with np.errstate(invalid="ignore"):
         cast = matrix.astype(dtype)
-    np.putmask(cast, matrix == ab.infinity(matrix.dtype), ab.infinity(dtype))
+    if (infinite := matrix == ab.infinity(matrix.dtype)).any():
+        np.putmask(cast, infinite, ab.infinity(dtype))
     return cast
 
 

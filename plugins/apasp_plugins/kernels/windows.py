@@ -5,12 +5,14 @@ entries outside them infinite, and the least result stands.
 """
 
 from abc import abstractmethod
+from typing import NamedTuple
 
 import numpy as np
 
 import apasp_bench as ab
 
 from .operands import (
+    Blocks,
     Footprint,
     Span,
     finite_span,
@@ -18,9 +20,26 @@ from .operands import (
     no_paths,
     recast,
     require_affordable,
+    row_blocks,
     unsigned_type,
     whole_span,
 )
+
+
+class Window(NamedTuple):
+    """The entries of a matrix that lie in a span. A matrix of floats has none below it."""
+
+    matrix: np.ndarray
+    span: Span
+
+    def blocks(self) -> Blocks:
+        """Entries in uint16, counted from the span's start; its width + 1 for those outside."""
+        dtype = self.matrix.dtype
+        # A row of limits: against a lone number, NumPy's minimum is not always vectorised.
+        limit = np.full(self.matrix.shape[1], self.span.width + 1, dtype)
+        for rows, block in row_blocks(self.matrix):
+            shifted = block - dtype.type(self.span.low)  # entries below wrap round to above
+            yield rows, np.minimum(shifted, limit, out=shifted).astype(np.uint16, copy=False)
 
 
 class WindowedKernel(ab.MinPlusKernel):
@@ -39,10 +58,8 @@ class WindowedKernel(ab.MinPlusKernel):
         """The scratch memory of `_least_sums` on operands whose widths add up to `width`."""
 
     @abstractmethod
-    def _least_sums(
-        self, a: np.ndarray, b: np.ndarray, widths: tuple[int, int], product: ab.Product
-    ) -> np.ndarray:
-        """The product in uint16. An operand holds 0 to its width, and one more for infinity."""
+    def _least_sums(self, a: Window, b: Window, product: ab.Product) -> Blocks:
+        """The product in uint16, counted from the sum of the windows' starts."""
 
     def multiply(self, a: np.ndarray, b: np.ndarray, product: ab.Product) -> np.ndarray:
         span_a, span_b = whole_span(a, "A", self.name), whole_span(b, "B", self.name)
@@ -63,10 +80,10 @@ class WindowedKernel(ab.MinPlusKernel):
             )
 
         def multiply_tile(left: np.ndarray, right: np.ndarray) -> np.ndarray:
-            left, right = recast(left, dtype), recast(right, dtype)
             if width <= (capacity := self._capacity(len(right))):
                 require_time(self._passes(width))
-                return self._multiply_windows(left, span_a, right, span_b, product)
+                return self._multiply_windows(Window(left, span_a), Window(right, span_b), product)
+            left, right = recast(left, dtype), recast(right, dtype)
             windows_a, windows_b = _windows(left, right, capacity)
             if pairs := len(windows_a) * len(windows_b):
                 mean_width = np.diff(windows_a).mean() + np.diff(windows_b).mean()
@@ -89,28 +106,19 @@ class WindowedKernel(ab.MinPlusKernel):
             for span_b in spans_b:
                 if span_a.low + span_b.low >= result.max():
                     break  # no sum from here on is below an entry already found
-                part = self._multiply_windows(a, span_a, b, span_b, product)
+                part = self._multiply_windows(Window(a, span_a), Window(b, span_b), product)
                 np.minimum(result, part, out=result)
         return result
 
-    def _multiply_windows(
-        self, a: np.ndarray, span_a: Span, b: np.ndarray, span_b: Span, product: ab.Product
-    ) -> np.ndarray:
-        widths = span_a.width, span_b.width
-        sums = self._least_sums(_within(a, span_a), _within(b, span_b), widths, product)
-        result = sums.astype(a.dtype)
-        result += span_a.low + span_b.low
-        result |= (sums == ab.infinity(np.uint16)) * ab.infinity(a.dtype)
+    def _multiply_windows(self, a: Window, b: Window, product: ab.Product) -> np.ndarray:
+        result = np.empty((len(a.matrix), b.matrix.shape[1]), a.matrix.dtype)
+        dtype = unsigned_type(a.span.high + b.span.high)
+        for rows, least in self._least_sums(a, b, product):
+            sums = least.astype(dtype)
+            sums += a.span.low + b.span.low
+            sums |= (least == ab.infinity(np.uint16)) * ab.infinity(dtype)
+            result[rows] = recast(sums, result.dtype)
         return result
-
-
-def _within(matrix: np.ndarray, window: Span) -> np.ndarray:
-    """Entries counted from the start of the window; its width + 1 for those outside."""
-    # Unsigned entries below the window wrap round to above it.
-    shifted = matrix - matrix.dtype.type(window.low)
-    # A row of limits: against a lone number, NumPy's minimum of small integers is not vectorised.
-    limit = np.full(matrix.shape[1], window.width + 1, matrix.dtype)
-    return np.minimum(shifted, limit, out=shifted).astype(np.uint16, copy=False)
 
 
 def _windows(a: np.ndarray, b: np.ndarray, capacity: int) -> tuple[np.ndarray, np.ndarray]:
