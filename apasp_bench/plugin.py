@@ -59,11 +59,11 @@ class Algorithm(ABC):
     @property
     def chosen_x(self) -> float | None:
         """The x that it runs with: its field `x`, or else the best for its field `omega`."""
-        from .measure.cost import MatrixCost
+        from .measure.cost import MatrixCost, best_balance
 
         if (given := getattr(self, "x", None)) is not None:
             return float(given)
-        best = self.balance(MatrixCost(getattr(self, "omega", None)))
+        best = best_balance(self, MatrixCost(getattr(self, "omega", None)))
         return None if best is None else best.x
 
 
