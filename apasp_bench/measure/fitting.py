@@ -33,7 +33,7 @@ class Fit:
     intercept: float | None = None
 
 
-def size_classes(sizes: Sequence[float]) -> dict[float, float]:
+def _size_classes(sizes: Sequence[float]) -> dict[float, float]:
     """Each size's class, named by its smallest member. Generators give only about n vertices."""
     classes: dict[float, float] = {}
     first = -math.inf
@@ -45,7 +45,7 @@ def size_classes(sizes: Sequence[float]) -> dict[float, float]:
 
 def fit_power_law(sizes: Sequence[float], values: Sequence[float]) -> Fit:
     """Fit one positive value per run against its positive n, with a 95% interval."""
-    classes = size_classes(sizes)
+    classes = _size_classes(sizes)
     _, group, runs = np.unique(
         [classes[size] for size in sizes], return_inverse=True, return_counts=True
     )

@@ -51,7 +51,7 @@ def _figure(view: View, chart: Chart) -> Spec | None:
     points = [point for point in chart.points if point.get("size", view.size) == view.size]
     if not points:
         return None
-    where = f"{view.name}, n = {view.size:,}" if "size" in points[0] else view.name
+    where = f"{view.name}, n = {view.size}" if "size" in points[0] else view.name
     title = {"text": label(f"{chart.title}: {where}"), "subtitle": label(view.about), "limit": 900}
     spec = _with_legend_of(chart.spec, {point["series"] for point in points})
     return spec | {"datasets": {"points": points}, "title": title}

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from .ranking import CLEAR_WIN, Standing
 from .runs import CLOCK_NOISE, figures_of, grouped
 from .scaling import Curve
 from .tables import Analysis
+from .text import printable
 from .wording import counted, duration, listed, number, share, stretch
 
 _FAILURES = {
@@ -19,12 +20,23 @@ _FAILURES = {
     "skipped": "skipped",
 }
 _FEW_CURVES = 4
+_MARK = "\0"
 
 
 @dataclass(frozen=True)
 class Finding:
-    text: str
+    marked: str
+    """The sentence, with `_MARK` on both sides of each name."""
     alarming: bool = False
+
+    @property
+    def parts(self) -> list[str]:
+        """Words and names in turn."""
+        return self.marked.split(_MARK)
+
+    @property
+    def text(self) -> str:
+        return "".join(self.parts)
 
 
 def findings(analysis: Analysis) -> dict[str, list[Finding]]:
@@ -56,14 +68,14 @@ def _guarantees(analysis: Analysis) -> Iterator[Finding]:
         runs = [r for r in analysis.runs if r.series == record["series"] and r.status == "violated"]
         first = min(runs, key=lambda run: run.n)
         yield Finding(
-            f"{record['series']} broke its guarantee ({record['guarantee']}) on "
+            f"{_spec(record['series'])} broke its guarantee ({record['guarantee']}) on "
             f"{counted(record['violations'], 'pair')}, in {len(runs):,} of "
-            f"{counted(record['runs'], 'run')}. On {first.graph}, seed {first.seed}: "
-            f"{first.message}",
+            f"{counted(record['runs'], 'run')}. On {_spec(first.graph)}, seed {first.seed}: "
+            f"{printable(first.message)}",
             alarming=True,
         )
     if held := records.get("held"):
-        names = listed([record["series"] for record in held])
+        names = _names([record["series"] for record in held])
         yield Finding(
             f"The guarantee{'s' * (len(held) > 1)} of {names} held on all "
             f"{counted(sum(record['pairs'] for record in held), 'pair')} checked, in "
@@ -71,14 +83,14 @@ def _guarantees(analysis: Analysis) -> Iterator[Finding]:
         )
         if tested := [record for record in held if record["tightness"]]:
             most = max(record["tightness"] for record in tested)
-            names = listed([record["series"] for record in tested if record["tightness"] == most])
+            names = _names([record["series"] for record in tested if record["tightness"] == most])
             yield Finding(f"Closest to a bound: {names}, at {share(most)} of the allowed error.")
         if idle := [record["series"] for record in held if record["tightness"] == 0]:
             yield Finding(
-                f"{listed(idle)} used none of the allowed error, so these graphs are no hard test."
+                f"{_names(idle)} used none of the allowed error, so these graphs are no hard test."
             )
     if unchecked := records.get("not checked"):
-        yield Finding(f"No run of {listed([r['series'] for r in unchecked])} could be checked.")
+        yield Finding(f"No run of {_names([r['series'] for r in unchecked])} could be checked.")
 
 
 def _fastest(contests: list[list[Standing]], broken: set[str]) -> Iterator[Finding]:
@@ -92,48 +104,61 @@ def _fastest(contests: list[list[Standing]], broken: set[str]) -> Iterator[Findi
         first = contest[0].first
         alone = sum(not standing.unranked for standing in contest) == 1
         ending = " Nothing else was ranked on that graph." if alone else ""
-        yield Finding(f"On {first.view} at n = {first.size:,}: {'; '.join(steps)}.{ending}")
+        graphs = sum(other[0].first.size == first.size for other in contests)
+        place = _spec(first.view) + f" ({_spec(first.graph_without_seed)})" * (graphs > 1)
+        yield Finding(f"On {place} at n = {first.size}: {'; '.join(steps)}.{ending}")
 
 
 def _against_exact(contests: list[list[Standing]], broken: set[str]) -> Iterator[Finding]:
     rivals = [s for contest in contests for s in contest if not (s.unranked or s.first.exact)]
     if not rivals:
         return
-    view = rivals[0].first.view
+    view = _spec(rivals[0].first.view)
     compared = [standing for standing in rivals if standing.speedups]
     if not compared:
         yield Finding(f"On {view} no exact algorithm finished on the same graphs to compare with.")
         return
     winners = [standing for standing in compared if standing.beats_exact]
     best = max(winners or compared, key=lambda standing: standing.speedup or 0)
-    ratio, name = best.speedup or 1, _name(best, broken)
-    where = f"n = {best.first.size:,}, {duration(best.seconds)}"
+    ratio, name, baseline = best.speedup or 1, _name(best, broken), _spec(best.baseline)
+    where = f"n = {best.first.size}, {duration(best.seconds)}"
     if winners:
-        lost = [s for s in compared if s.first.size not in {won.first.size for won in winners}]
+        won_at = {standing.first.size for standing in winners}
+        lost = [standing for standing in compared if standing.first.size not in won_at]
+        last = [standing.first.series for standing in winners if standing.first.size == max(won_at)]
         text = (
-            f"On {view}, {listed(list(dict.fromkeys(s.first.series for s in winners)))} beat the "
-            f"fastest exact algorithm at n = {_sizes(winners)}. The widest lead: {name} was "
-            f"{number(ratio)} times as fast as {best.baseline} ({where})."
-        ) + f" No approximation won at n = {_sizes(lost)}." * bool(lost)
+            f"On {view} an approximation beat the fastest exact algorithm at n = {_sizes(winners)}"
+            + f", and none did at n = {_sizes(lost)}" * bool(lost)
+            + f". The widest lead: {name} was {number(ratio)} times as fast as {baseline} "
+            + f"({where})."
+            + f" Ahead at n = {max(won_at)}: {_names(last)}." * (last != [best.first.series])
+        )
     elif ratio * CLEAR_WIN < 1:
         text = (
             f"On {view} no approximation beat the fastest exact algorithm. The nearest, {name}, "
-            f"took {number(1 / ratio)} times as long as {best.baseline} ({where})."
+            f"took {number(1 / ratio)} times as long as {baseline} ({where})."
         )
     else:
         text = (
             f"On {view} no approximation clearly beat the fastest exact algorithm. The nearest, "
-            f"{name}, ran at {number(ratio)} times the speed of {best.baseline} ({where}), "
+            f"{name}, ran at {number(ratio)} times the speed of {baseline} ({where}), "
             "which may be chance."
         )
     yield Finding(text)
 
 
 def _name(standing: Standing, broken: set[str]) -> str:
-    run = standing.first
-    if run.series in broken:
-        return f"{run.series} (which broke its guarantee elsewhere)"
-    return run.series
+    series = standing.first.series
+    return _spec(series) + " (which broke its guarantee elsewhere)" * (series in broken)
+
+
+def _spec(name: str) -> str:
+    """Specs hold commas and colons, so the page sets them apart from the sentence."""
+    return f"{_MARK}{printable(name)}{_MARK}"
+
+
+def _names(names: Iterable[str]) -> str:
+    return listed([_spec(name) for name in names])
 
 
 def _sizes(standings: list[Standing]) -> str:
@@ -153,7 +178,7 @@ def _growth(curves: list[Curve]) -> Iterator[Finding]:
         )
     else:
         for (name, view), own in series.items():
-            yield Finding(f"{name} on {view}: {_exponents(own)}")
+            yield Finding(f"{_spec(name)} on {_spec(view)}: {_exponents(own)}")
 
 
 def _exponents(curves: list[Curve]) -> str:
@@ -183,7 +208,7 @@ def _cautions(analysis: Analysis) -> Iterator[Finding]:
         )
     if partial := grouped((run for run in ok if run.unanswered), lambda run: run.series):
         yield Finding(
-            f"{listed(list(partial))} left {counted(sum(r.unanswered for r in ok), 'pair')} "
+            f"{_names(partial)} left {counted(sum(r.unanswered for r in ok), 'pair')} "
             "unanswered, outside the range of the guarantee. Those runs are not ranked, and their "
             "stretch counts only the answered pairs."
         )
@@ -191,6 +216,9 @@ def _cautions(analysis: Analysis) -> Iterator[Finding]:
         yield Finding(
             f"{counted(brief, 'run')} took under {duration(CLOCK_NOISE)}, near the clock's noise."
         )
+    for remark, own in grouped((run for run in ok if run.message), lambda run: run.message).items():
+        names = _names(dict.fromkeys(run.series for run in own))
+        yield Finding(f"In {counted(len(own), 'run')} of {names}: {printable(remark)}")
     if (jobs := max((run.jobs for run in ok), default=1)) > 1:
         yield Finding(f"Up to {jobs} runs were timed at once, and may have slowed each other.")
     if len({(run.host, run.threads, run.jobs) for run in ok}) > 1:

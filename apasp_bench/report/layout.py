@@ -40,7 +40,7 @@ def _count(value: float) -> str:
 
 _SERIES = Column("algorithm", "series")
 _GRAPH = Column("graph", "view")
-_SIZE = Column("n", "n", _whole)
+_SIZE = Column("n", "n", str)
 _STRETCH = Column("worst stretch", "max_stretch", stretch)
 _ERROR = Column("worst error", "max_error", number)
 

@@ -45,6 +45,9 @@ class Standing:
     def largest(self, name: str) -> float | None:
         return max(figures_of(self.runs, name), default=None)
 
+    def stretch(self, measure: str) -> float | None:
+        return self.mean(measure) if measure == "mean_stretch" else self.largest(measure)
+
     def mean(self, name: str) -> float | None:
         return fmean(values) if (values := figures_of(self.runs, name)) else None
 
@@ -79,7 +82,7 @@ def frontier(standings: Sequence[Standing], measure: str) -> list[Standing]:
     """Of standings in order of time, those that are more accurate than every faster one."""
     found, least = [], float("inf")
     for standing in standings:
-        value = standing.mean(measure) if measure == "mean_stretch" else standing.largest(measure)
+        value = standing.stretch(measure)
         if value is not None and round(value, 6) < least:  # exact sums of floats differ by a hair
             found.append(standing)
             least = round(value, 6)
@@ -87,7 +90,7 @@ def frontier(standings: Sequence[Standing], measure: str) -> list[Standing]:
 
 
 def _entry(run: Run) -> tuple[object, ...]:
-    return run.series, run.graph_without_seed, run.threads, run.jobs
+    return run.series, run.graph_without_seed, run.weights, run.threads, run.jobs
 
 
 def _arena(run: Run) -> tuple[str, str]:

@@ -10,7 +10,6 @@ from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
 from ..guarantee import Guarantee
-from ..measure.fitting import size_classes
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -68,7 +67,7 @@ class Run:
     view: str = field(default="", init=False)
     """The family and machine setting. Times are compared only within one view."""
     size: int = field(default=0, init=False)
-    """The usual n of the runs whose n is about the same."""
+    """The usual n of the graphs asked for with this n. Generators give only about that many."""
 
     @property
     def ok(self) -> bool:
@@ -102,13 +101,11 @@ def label_runs(rows: Iterable[dict[str, Any]]) -> list[Run]:
     settings = [key for key in ("host", "threads", "jobs") if _varies(ran, key)]
     for family in grouped(runs, lambda run: run.family).values():
         both = _varies([run for run in family if run.checked], "weighted")
-        classes = size_classes([run.n for run in family])
-        usual = {
-            first: Counter(run.n for run in members).most_common(1)[0][0]
-            for first, members in grouped(family, lambda run, to=classes: to[run.n]).items()  # type: ignore[misc]
-        }
+        for alike in grouped(family, _size_asked).values():
+            counts = Counter(run.n for run in [run for run in alike if run.checked] or alike)
+            for run in alike:
+                run.size = max(counts, key=counts.__getitem__)
         for run in family:
-            run.size = usual[classes[run.n]]
             run.series = _label(run.algorithm, [getattr(run, key) for key in plugins])
             details = ["weighted" if run.weighted else "unweighted"] * both
             run.view = _label(run.family, details + [_setting(run, key) for key in settings])
@@ -132,6 +129,11 @@ def natural(text: str) -> list[Any]:
     """A sort key that puts beta=4 before beta=10."""
     parts = re.split(r"([0-9]{1,18})", text)
     return [int(part) if position % 2 else part for position, part in enumerate(parts)]
+
+
+def _size_asked(run: Run) -> int:
+    asked = re.search(r"[:,]n=([0-9]+)(,|$)", run.graph)
+    return int(asked[1]) if asked else run.n
 
 
 def _present(value: Any) -> bool:

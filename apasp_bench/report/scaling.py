@@ -32,8 +32,10 @@ class Curve:
 
 def fit_curves(runs: Sequence[Run]) -> list[Curve]:
     curves = []
-    for tried in grouped(runs, lambda run: (run.series, run.family)).values():
-        for kind in grouped((run for run in tried if run.ok), lambda run: run.weighted).values():
+    for every in grouped(runs, lambda run: (run.series, run.family)).values():
+        for kind in grouped((run for run in every if run.ok), lambda run: run.weighted).values():
+            readings = {run.weights for run in kind}
+            tried = [run for run in every if run.weights in readings]
             views = grouped(kind, lambda run: run.view)
             for view, own in views.items():
                 alike = [run for run in tried if _same_setting(run, own[0])]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from . import charts
@@ -14,10 +15,14 @@ from .wording import duration, number, share, stretch
 
 _MEASURES = {"max_stretch": "worst stretch", "mean_stretch": "mean stretch"}
 _ERROR_LINES = {
-    "worst error": (charts.COLOURS[0], [1, 0]),
-    "mean error": (charts.COLOURS[1], [1, 0]),
-    "guarantee": (charts.INK, [5, 3]),
+    "worst": (charts.COLOURS[0], [1, 0]),
+    "mean": (charts.COLOURS[1], [1, 0]),
+    "allowed": (charts.INK, [5, 3]),
 }
+_PASTELS = [
+    *("#aecbeb", "#f9cb9c", "#b3dfb8", "#f2b3b0", "#d2c1e8", "#dcc7b8"),
+    *("#f4c6e0", "#cfd4d9", "#e3e2a1", "#a9e0e8"),
+]
 _ROW = {
     "field": "series",
     "type": "nominal",
@@ -27,35 +32,19 @@ _ROW = {
 
 
 def tradeoff(contests: Sequence[list[Standing]], series: Sequence[str]) -> Chart:
-    points = []
-    for contest in contests:
-        ranked = [standing for standing in contest if not standing.unranked]
-        fastest_exact = next((standing for standing in ranked if standing.first.exact), None)
-        for measure, title in _MEASURES.items():
-            best = {standing.first.series for standing in frontier(ranked, measure)}
-            for standing in ranked:
-                run = standing.first
-                value = (standing.largest if measure == "max_stretch" else standing.mean)(measure)
-                if value is not None:
-                    kind = "exact" if standing is fastest_exact else None
-                    points.append(
-                        {"series": run.series, "size": run.size, "kind": kind, "measure": title}
-                        | {"stretch": value, "seconds": standing.seconds, "shown": stretch(value)}
-                        | {"time": duration(standing.seconds), "guarantee": run.guarantee}
-                        | {"best": run.series in best, "graph": run.graph_without_seed}
-                    )
+    points = [point for contest in contests for point in _contestants(contest)]
     x = quantity("stretch", None, zero=False, nice=False, padding=16)
     x["axis"] = {"tickCount": 5, "format": "~f", "labelOverlap": True}
     y = logarithmic("seconds", "time", "s")
-    y["scale"]["padding"] = 24
+    y["scale"]["padding"] = 36
+    is_baseline = {"test": "datum.baseline", "value": 1}
     details = tooltip(
         series="algorithm", time="time", shown="stretch", guarantee="guarantee", graph="graph"
     )
     layers = [
         {
-            "transform": only("exact"),
             "mark": {"type": "rule", "strokeDash": [5, 3], "color": charts.GREY},
-            "encoding": {"y": y},
+            "encoding": {"y": y, "opacity": {"condition": is_baseline, "value": 0}},
         },
         {
             "mark": {"type": "point", "filled": True, "size": 90, "opacity": 0.85},
@@ -63,13 +52,13 @@ def tradeoff(contests: Sequence[list[Standing]], series: Sequence[str]) -> Chart
         },
         {
             # Below the point, where a point of the frontier has no neighbour to its left.
-            "transform": [{"filter": "datum.best"}],
-            "mark": {"type": "text", "dy": 13, "fontSize": 10.5, "limit": 170}
+            "transform": [{"calculate": "datum.drop ? datum.series : ''", "as": "name"}],
+            "mark": {"type": "text", "dy": {"expr": "datum.drop"}, "fontSize": 10.5, "limit": 170}
             | {"align": {"expr": "scale('child_x', datum.stretch) > 200 ? 'right' : 'left'"}},
             "encoding": {
                 "x": x,
                 "y": y,
-                "text": {"field": "series"},
+                "text": {"field": "name"},
                 **by_series(series, False, True),
             },
         },
@@ -84,6 +73,42 @@ def tradeoff(contests: Sequence[list[Standing]], series: Sequence[str]) -> Chart
     return charts.chart("tradeoff", "Time against stretch", points, spec)
 
 
+def _contestants(contest: list[Standing]) -> Iterator[dict[str, Any]]:
+    ranked = [standing for standing in contest if not standing.unranked]
+    fastest_exact = next((standing for standing in ranked if standing.first.exact), None)
+    for measure, title in _MEASURES.items():
+        drops = _label_drops(frontier(ranked, measure), ranked)
+        for standing in ranked:
+            if (value := standing.stretch(measure)) is not None:
+                run = standing.first
+                yield {
+                    "baseline": standing is fastest_exact,
+                    "series": run.series,
+                    "size": run.size,
+                    "measure": title,
+                    "stretch": value,
+                    "seconds": standing.seconds,
+                    "shown": stretch(value),
+                    "time": duration(standing.seconds),
+                    "guarantee": run.guarantee,
+                    "graph": run.graph_without_seed,
+                    "drop": drops.get(run.series, 0),
+                }
+
+
+def _label_drops(named: list[Standing], ranked: list[Standing]) -> dict[str, int]:
+    """How many pixels below its point each name goes, so that no two names share a line."""
+    drops: dict[str, int] = {}
+    if len(ranked) > 1:
+        scale = 250 / max(math.log(ranked[-1].seconds / ranked[0].seconds), 1e-9)
+        taken = -math.inf
+        for standing in reversed(named):
+            depth = -scale * math.log(standing.seconds)
+            taken = max(depth + 13, taken + 12)
+            drops[standing.first.series] = round(taken - depth)
+    return drops
+
+
 def errors(runs: Sequence[Run]) -> Chart:
     """For each series, the run that came nearest to its bound, or went beyond it."""
     erring = (r for r in runs if r.checked and r.by_distance and not (r.ok and r.exact))
@@ -93,6 +118,7 @@ def errors(runs: Sequence[Run]) -> Chart:
         place = {"series": run.series, "size": run.size}
         points += [
             place
+            | {"kind": "point"}
             | {"d": group["distance"], "pairs": group["pairs"], "allowed": group["allowed_error"]}
             | {"worst": group["max_error"], "mean": group["mean_error"]}
             for group in run.by_distance
@@ -109,31 +135,35 @@ def errors(runs: Sequence[Run]) -> Chart:
                 "domain": list(_ERROR_LINES),
                 "range": [style[part] for style in _ERROR_LINES.values()],
             },
-            "legend": {"orient": "top", "symbolSize": 500, "symbolType": "stroke"},
+            "legend": {"orient": "top", "symbolSize": 500, "symbolType": "stroke"}
+            | {"labelExpr": "datum.label + ' error'"},
         }
         for part, channel in enumerate(["color", "strokeDash"])
     }
     x = quantity("d", "true distance", zero=False, nice=False, padding=6)
-    x["axis"] = {"tickCount": 4, "format": "~g", "labelOverlap": True}
+    x["axis"] = {"tickCount": 4, "format": "~r", "labelOverlap": True}
+    if all(isinstance(point.get("d", 0), int) for point in points):
+        x["axis"]["tickMinStep"] = 1
     # The top of each panel is kept clear for its notes.
-    y = quantity("error", None, range=[130, 30]) | {"axis": {"tickCount": 3, "format": "~g"}}
+    y = quantity("error", None, range=[130, 30]) | {
+        "axis": {"tickCount": 3, "format": "~r", "minExtent": 32}
+    }
     details = tooltip(d="distance", pairs="pairs", worst="worst error", mean="mean error")
-    layers = []
-    for field, name in zip(["worst", "mean", "allowed"], _ERROR_LINES, strict=True):
-        transform = [
-            {"filter": "isValid(datum.d)"},
-            {"calculate": f"datum.{field}", "as": "error"},
-            {"calculate": f"'{name}'", "as": "line"},
-        ]
-        dots = {"type": "circle", "size": 18, "opacity": 1, "color": _ERROR_LINES[name][0]}
-        line = {"type": "line", "strokeWidth": 1.5}
-        layers.append(
-            {"transform": transform, "mark": line, "encoding": {"x": x, "y": y, **styles}}
-        )
-        if field != "allowed":
-            encoding = {"x": x, "y": y, "tooltip": details}
-            layers.append({"transform": transform, "mark": dots, "encoding": encoding})
-    layers += [charts.corner_notes("guarantee", 0), charts.corner_notes("alarm", 1, charts.RED)]
+    unfold = [{"fold": list(_ERROR_LINES), "as": ["line", "error"]}]
+    layers = [
+        {
+            "transform": [*only("point"), *unfold],
+            "mark": {"type": "line", "strokeWidth": 1.5},
+            "encoding": {"x": x, "y": y, **styles},
+        },
+        {
+            "transform": [*only("point"), *unfold, {"filter": "datum.line != 'allowed'"}],
+            "mark": {"type": "circle", "size": 18, "opacity": 1},
+            "encoding": {"x": x, "y": y, "color": styles["color"], "tooltip": details},
+        },
+        charts.corner_notes("guarantee", 0),
+        charts.corner_notes("alarm", 1, charts.RED),
+    ]
     spec = charts.panels(layers, 130, ["x", "y"])
     return charts.chart("errors", "Error by true distance", points, spec)
 
@@ -156,7 +186,7 @@ def phases(records: Sequence[Record]) -> Chart:
             )
             start = end
     x = quantity("start", "share of the time", domain=[0, 1]) | {"axis": {"format": "%"}}
-    colour = {"field": "phase", "type": "nominal", "scale": {"scheme": "set3"}, "legend": None}
+    colour = {"field": "phase", "type": "nominal", "scale": {"range": _PASTELS}, "legend": None}
     details = tooltip(series="algorithm", phase="phase", time="time", share="share")
     fits = "(datum.end - datum.start) * 600 - 6"
     spec = {

@@ -20,6 +20,7 @@ def write_report(directory: str | Path, figures: bool = True) -> Path:
 
 
 def write_analysis(analysis: Analysis, folder: Path, figures: bool) -> Path:
+    folder = folder.parent if folder.is_file() else folder  # runs.jsonl itself was named
     views = build_views(analysis)
     try:
         write_csv(analysis.frame("scaling"), folder / "scaling.csv")

@@ -79,7 +79,7 @@
     narrowTables(chosen);
     one("#about").textContent = view.about;
     for (const place of every(".place")) {
-      place.textContent = `${view.name}, n = ${chosen.size.toLocaleString("en")}`;
+      place.textContent = `${view.name}, n = ${chosen.size}`;
     }
     for (const note of every("[data-for]")) note.hidden = note.dataset.for !== chosen.metric;
     one("main").setAttribute("aria-busy", "true");
@@ -98,7 +98,7 @@
 
   function openView() {
     const { sizes, size } = views[one("#view").value];
-    const options = sizes.map((n) => new Option(`n = ${n.toLocaleString("en")}`, n, false, n === size));
+    const options = sizes.map((n) => new Option(`n = ${n}`, n, false, n === size));
     one("#size").replaceChildren(...options);
     update();
   }

@@ -1,0 +1,88 @@
+"""The files that a report consists of."""
+
+import csv
+from xml.etree import ElementTree
+
+import pandas as pd
+import pytest
+from markdown_it import MarkdownIt
+from typer.testing import CliRunner
+
+import apasp_bench as ab
+from apasp_bench.cli import build_app
+from apasp_bench.report.text import latex_table, markdown_table, write_csv
+from apasp_bench.report.writing import write_report
+from made_up_rows import failed, row, save
+
+
+def test_figures_and_tables_are_written(tmp_path):
+    rows = [row(name, n) for name in ("exact", "a<b>&\x1b") for n in (512, 1024, 2048)]
+    write_report(save(tmp_path, rows))
+    charts = ["tradeoff", "errors", "phases", "memory"]
+    charts += [f"{a}-{b}" for a in ("scaling", "slopes") for b in ("seconds", "work", "work_fmm")]
+    for chart in charts:
+        words = list(ElementTree.parse(tmp_path / f"figures/gnp-{chart}.svg").getroot().itertext())
+        assert "a<b>&\\x1b" in words, chart
+        assert (tmp_path / f"figures/gnp-{chart}.pdf").read_bytes().startswith(b"%PDF")
+    for name, frame in ab.read_tables(tmp_path).items():
+        assert pd.read_csv(tmp_path / f"tables/{name}.csv").shape == frame.shape
+        assert (tmp_path / f"tables/{name}.md").read_text().count("\n") == len(frame) + 2
+        assert (tmp_path / f"tables/{name}.tex").read_text().count("\\\\\n") == len(frame) + 1
+    assert list(pd.read_csv(tmp_path / "scaling.csv").exponent) == pytest.approx([2, 2.5, 2.1] * 2)
+
+
+def test_stale_figures_go_and_the_users_own_stay(tmp_path):
+    write_report(save(tmp_path, [row("exact", family="../old")]))
+    assert (tmp_path / "figures/old-memory.svg").exists()
+    (tmp_path / "figures/old-mine.svg").write_text("mine")
+    write_report(save(tmp_path, []))
+    assert [path.name for path in tmp_path.glob("figures/*.svg")] == ["old-mine.svg"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ([], "This sweep has no runs yet"),
+        ([failed("error", "it broke", n=0) | {"n": None, "m": None}], "1 ended in an error"),
+        ([row(status="violated", max_stretch=None)], "broke its guarantee"),
+        ([row(n=0, seconds=0.0, by_distance=[], max_stretch=None)], "held on all 0 pairs"),
+    ],
+    ids=["empty", "failed", "violated", "no vertices"],
+)
+def test_a_sweep_without_results_still_gets_a_report(tmp_path, rows, words):
+    command = ["report", str(save(tmp_path, rows))]
+    result = CliRunner().invoke(build_app(), command, catch_exceptions=False)
+    assert result.exit_code == 0 and words in result.stdout
+    assert words in (tmp_path / "report.html").read_text()
+    assert "exponent" in pd.read_csv(tmp_path / "scaling.csv")
+
+
+def test_a_folder_that_cannot_be_written_is_named(tmp_path):
+    (save(tmp_path, []) / "tables").write_text("")
+    with pytest.raises(ab.InputError, match="cannot write the report in"):
+        write_report(tmp_path)
+
+
+def test_text_stays_text_in_a_spreadsheet(tmp_path):
+    texts = ["=1+1", "+1", "-1", "@a", " =1", "\t=1", "a\r=1", 'a,"b"\nc']
+    write_csv(pd.DataFrame({"=name": texts, "value": -1.5}), tmp_path / "t.csv")
+    with open(tmp_path / "t.csv", newline="") as file:
+        names, values = zip(*csv.reader(file), strict=True)
+    assert names[:6] == ("'=name", "'=1+1", "'+1", "'-1", "'@a", "' =1")
+    assert names[6:] == ("'\\t=1", "a\\r=1", 'a,"b"\nc')
+    assert set(values[1:]) == {"-1.5"}
+
+
+def test_text_stays_text_in_markdown():
+    text = "a|b *c* _d_ `e` [f](g) <i>h</i> &amp; \\"
+    tokens = MarkdownIt().enable("table").parse(markdown_table(["name"], [[text]], [False]))
+    _, cell = (token.children for token in tokens if token.type == "inline")
+    assert [(part.type, part.content) for part in cell] == [("text", text)]
+
+
+def test_text_stays_text_in_latex():
+    line = latex_table(["name"], [["[a] \\b{c} 5% $_&#~^ --d\n2·d ≥ 1"]], [False]).splitlines()[5]
+    assert line == (
+        r"{[}a{]} \textbackslash{}b\{c\} 5\% \$\_\&\#\textasciitilde{}\textasciicircum{} "
+        r"-{}-d 2$\cdot$d $\geq$ 1 \\"
+    )
