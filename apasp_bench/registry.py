@@ -52,10 +52,13 @@ class Registry:
     def find(self, kind: str, name: str) -> Any:
         if name in self._classes[kind]:
             return self._classes[kind][name]
-        message = str(unknown(kind, name, self._classes[kind]))
-        if self.problems:
-            message += f" (not loaded: {'; '.join(map(str, self.problems))})"
-        raise InputError(message)
+        raise self.with_problems(unknown(kind, name, self._classes[kind]))
+
+    def with_problems(self, error: InputError) -> InputError:
+        """The error for an unknown name, with what failed to load and may have held it."""
+        if not self.problems:
+            return error
+        return InputError(f"{error} (not loaded: {'; '.join(map(str, self.problems))})")
 
     def create(self, kind: str, wanted: Any) -> Any:
         """A plugin object from a spec, a class, or the object itself."""

@@ -15,8 +15,6 @@ from .shapes import pick
 from .sketch import Sketch
 from .trial import Case, Trial
 
-SEEDS = 8
-"""Runs take seeds below this, so that `sweep --seeds` can repeat them."""
 HOSTILE = (Hostile("rare"), Hostile("rare"), Hostile("first"), Hostile("last"))
 _PATIENCE = 60
 
@@ -76,7 +74,7 @@ class Climber:
         rng, algorithm = self._rng, self._given.algorithm
         if "x" in parameter_fields(algorithm) and rng.random() < 0.3:
             algorithm = _with_open_x(algorithm, int(rng.integers(4, 19)) / 20)
-        seed = int(rng.integers(SEEDS))
+        seed = int(rng.integers(1000))
         return replace(
             case, algorithm=algorithm, decomposer=pick(rng, self._decomposers), seed=seed
         )

@@ -38,7 +38,7 @@ def draw(sketch: Sketch, path: list[int], caption: str) -> str:
         '<rect width="100%" height="100%" fill="white"/>',
         *_shapes(shown, path, graph.weighted),
         *(
-            f'<text x="{_WIDTH / 2}" y="{_HEIGHT + _LINE * row}" font-size="13">{escape(line)}</text>'
+            f'<text x="50%" y="{_HEIGHT + _LINE * row}" font-size="13">{escape(line)}</text>'
             for row, line in enumerate(lines, start=1)
         ),
         "</svg>\n",

@@ -82,7 +82,7 @@ def _subdivide(rng: Rng, sketch: Sketch, vertex: int) -> Sketch:
 def _swap_labels(rng: Rng, sketch: Sketch, vertex: int) -> Sketch:
     if len(edges := _edges_at(sketch, vertex)) and rng.random() < 0.7:
         vertex = int(rng.choice(sketch.ends[rng.choice(edges)]))
-    numbers, other = np.arange(sketch.n), pick(rng, (0, sketch.n - 1, rng.integers(sketch.n)))
+    numbers, other = np.arange(sketch.n), pick(rng, (0, sketch.n - 1, int(rng.integers(sketch.n))))
     numbers[[vertex, other]] = other, vertex
     return sketch.renumbered(numbers)
 

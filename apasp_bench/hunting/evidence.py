@@ -39,7 +39,7 @@ def require_writable(path: Path) -> None:
 def repeat_command(case: Case, path: Path, plugin_files: Iterable[Path]) -> str:
     words = ["apasp-bench", "sweep", "-g", str(path), "-a", spec_of(case.algorithm)]
     words += ["-k", spec_of(case.kernel), "-d", spec_of(case.decomposer)]
-    words += ["--seeds", str(case.seed + 1)]
+    words += ["--seed", str(case.seed)]
     for file in plugin_files:
         words += ["--plugin", str(file)]
     return shlex.join(words)

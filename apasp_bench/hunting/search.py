@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -139,7 +140,7 @@ def _merit(trial: Trial) -> tuple[float, int]:
 def _affordable(lanes: list[_Turns], seconds: float) -> list[_Turns]:
     """The sizes that have time left. A slow algorithm is not sent to graphs it cannot finish."""
     share, chosen = seconds / 4, lanes[:2]
-    for below, lane in zip(lanes[1:], lanes[2:], strict=False):
+    for below, lane in pairwise(lanes[1:]):
         if not below.count:
             break
         cubic = below.seconds / below.count * (lane.climber.size / below.climber.size) ** 3

@@ -7,7 +7,9 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..errors import PluginError
 from ..plugin import Algorithm
+from ..registry import describe, source_of
 from .sketch import Sketch
 
 T = TypeVar("T")
@@ -25,7 +27,7 @@ _PALETTES: tuple[tuple[float, ...], ...] = (
 
 
 def pick(rng: Rng, options: Sequence[T]) -> T:
-    return options[rng.integers(len(options))]
+    return options[int(rng.integers(len(options)))]
 
 
 def log_uniform(rng: Rng, least: int, most: int) -> int:
@@ -57,10 +59,10 @@ def caterpillars(rng: Rng, n: int, algorithm: Algorithm, weighted: bool) -> Sket
     follow n, so a large graph is the only way to make them large, and it tries many paths at once.
     """
     # Where thresholds follow the number of edges, a clique keeps them above 1.
-    by_edges = list(algorithm.thresholds(n, n)) != list(algorithm.thresholds(n, n * n))
+    by_edges = _degrees(algorithm, n, n) != _degrees(algorithm, n, n * n)
     clique = int(min(n * rng.uniform(0.3, 0.7), 400)) if by_edges else 0
     parts = [Sketch.plain(clique, np.column_stack(np.triu_indices(clique, 1)))]
-    degrees = [math.ceil(s) for s in algorithm.thresholds(n, n + len(parts[0].ends))]
+    degrees = _degrees(algorithm, n, n + len(parts[0].ends))
     room, misses = n - clique, 0
     while room > 1 and misses < 8:
         part = _caterpillar(rng, _profile(rng, degrees, room), weighted)
@@ -70,6 +72,14 @@ def caterpillars(rng: Rng, n: int, algorithm: Algorithm, weighted: bool) -> Sket
         else:
             misses += 1
     return Sketch.side_by_side(parts, n)
+
+
+def _degrees(algorithm: Algorithm, n: int, m: int) -> list[int]:
+    try:
+        return [math.ceil(round(threshold, 9)) for threshold in algorithm.thresholds(n, m)]
+    except Exception as error:
+        cause = describe(error, source_of(algorithm))
+        raise PluginError(f"{algorithm.name}.thresholds({n}, {m}) failed: {cause}") from error
 
 
 def _profile(rng: Rng, degrees: list[int], room: int) -> list[int]:

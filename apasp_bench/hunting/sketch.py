@@ -43,7 +43,7 @@ class Sketch:
     @cached_property
     def graph(self) -> Graph:
         """As it would be read from a file, where 8.0 is 8 and weights of 1 are no weights."""
-        graph = Graph.from_edges(self.n, *self.ends.T, self.weights)
+        graph = Graph.from_edges(self.n, self.ends[:, 0], self.ends[:, 1], self.weights)
         assert graph.weights is not None
         if (graph.weights == 1).all():
             return replace(graph, weights=None)

@@ -1,0 +1,132 @@
+"""Writes an installable package round one of the templates."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from importlib.resources import files
+from pathlib import Path
+
+from ..errors import InputError, unknown
+from ..plugin import BASES
+from ..registry import registry
+
+_SWEEPS = {
+    "algorithm": "-g cactus -a {name} -a dhz-dense",
+    "kernel": "-g gnp:n=256 -a aingworth -k {name} -k naive",
+    "decomposer": "-g cactus -a dhz-dense -d {name} -d greedy",
+    "generator": "-g {name} -a exact -a dhz-dense",
+}
+
+_PROJECT = """\
+[build-system]
+requires = ["hatchling"]
+build-backend = "hatchling.build"
+
+[project]
+name = "{distribution}"
+version = "0.1.0"
+description = "The {kind} {name}, for apasp-bench"
+readme = "README.md"
+requires-python = ">=3.11"
+dependencies = ["apasp-bench", "numpy"]
+
+[project.optional-dependencies]
+test = ["pytest"]
+
+[project.entry-points.apasp_bench]
+{name} = "{module}"
+
+[tool.hatch.build.targets.wheel]
+packages = ["src/{module}"]
+
+[tool.pytest.ini_options]
+pythonpath = ["src"]
+"""
+
+_README = """\
+# {distribution}
+
+The {kind} `{name}`, for apasp-bench. Its code is in `src/{module}/__init__.py`.
+
+In this folder, in the environment that has apasp-bench:
+
+```sh
+pip install -e '.[test]'
+pytest
+{commands}
+```
+"""
+
+_TEST = """\
+import pytest
+from apasp_bench.testing import conformance_tests
+
+from {module} import {cls}
+
+
+@pytest.mark.parametrize("test", conformance_tests({cls}), ids=str)
+def test_conformance(test):
+    test()
+"""
+
+
+@dataclass(frozen=True)
+class Package:
+    """The package for one plugin."""
+
+    kind: str
+    name: str
+
+    @property
+    def distribution(self) -> str:
+        """With a prefix, so that a folder called `json` or `numpy` shadows nothing."""
+        return "apasp-" + self.name.removeprefix("apasp-")
+
+    @property
+    def module(self) -> str:
+        return self.distribution.replace("-", "_")
+
+    @property
+    def source(self) -> str:
+        return f"src/{self.module}/__init__.py"
+
+    @property
+    def commands(self) -> list[str]:
+        hunt = [f"hunt {self.name}"] * (self.kind == "algorithm")
+        sweep = f"sweep {_SWEEPS[self.kind].format(name=self.name)}"
+        return [f"apasp-bench {rest}" for rest in (f"check {self.name}", *hunt, sweep)]
+
+    def contents(self) -> dict[str, str]:
+        cls = self.name.title().replace("-", "").removesuffix(self.kind.title()) + self.kind.title()
+        cls = cls if cls[0].isalpha() else f"The{cls}"
+        code = (files(__package__) / "templates" / f"{self.kind}.py").read_text(encoding="utf-8")
+        names = {"Template": cls, "template": self.name}
+        values = {key: getattr(self, key) for key in ("kind", "name", "distribution", "module")}
+        return {
+            "pyproject.toml": _PROJECT.format(**values),
+            "README.md": _README.format(**values, commands="\n".join(self.commands)),
+            self.source: re.sub("[Tt]emplate", lambda found: names[found[0]], code),
+            f"tests/test_{self.module}.py": _TEST.format(module=self.module, cls=cls),
+        }
+
+
+def write_package(directory: Path, kind: str) -> Package:
+    """The plugin takes its name from the folder, which must be new or empty."""
+    if kind not in BASES:
+        raise unknown("kind of plugin", kind, BASES)
+    folder = unicodedata.normalize("NFKD", directory.resolve().name).encode("ascii", "ignore")
+    package = Package(kind, "-".join(re.findall("[a-z0-9]+", folder.decode().lower())))
+    if not package.name:
+        raise InputError(f"the plugin is named after its folder, and {directory} has no letter a-z")
+    try:
+        if directory.exists() and (not directory.is_dir() or any(directory.iterdir())):
+            raise InputError(f"{directory} exists and is not an empty folder; nothing was written")
+        ours = package.module in ("apasp_bench", "apasp_plugins")
+        if ours or package.name in registry().classes(kind):
+            raise InputError(f"the {kind} name {package.name!r} is taken; choose another folder")
+        for relative, text in package.contents().items():
+            (directory / relative).parent.mkdir(parents=True, exist_ok=True)
+            (directory / relative).write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"cannot write {directory}: {error.strerror}") from None
+    return package
