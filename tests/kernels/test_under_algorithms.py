@@ -16,7 +16,7 @@ ALGORITHMS = [
     name
     for name, cls in registry().classes("algorithm").items()
     if cls.__module__.startswith("apasp_plugins.algorithms")
-]
+] + ["cohen-zwick:stretch=7/3"]
 
 
 @cache
@@ -34,7 +34,7 @@ def run(graph, algorithm, kernel):
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_every_exact_kernel_gives_the_same_matrix(algorithm):
-    weighted = registry().find("algorithm", algorithm).weighted
+    weighted = registry().create("algorithm", algorithm).weighted
     for graph in graphs(weighted):
         plain = run(graph, algorithm, "naive")
         for kernel in EXACT:
@@ -56,6 +56,14 @@ def test_paper_serves_every_algorithm(algorithm):
             assert check_distances(Truth(graph), found, method.guarantee).violations == 0
         else:
             assert np.array_equal(found, run(graph, algorithm, "naive").distances.matrix)
+
+
+@pytest.mark.parametrize(
+    "algorithm", ["additive", "two-approx-deterministic", "long-paths-fmm", "weighted-additive"]
+)
+def test_these_graphs_make_the_kernel_work(algorithm):
+    for graph in graphs(algorithm == "weighted-additive"):
+        assert run(graph, algorithm, "fmm").work > run(graph, algorithm, "naive").work
 
 
 def test_a_lossy_kernel_needs_an_algorithm_that_has_budgeted_for_it():
