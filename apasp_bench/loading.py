@@ -4,9 +4,11 @@ import os
 import re
 import sys
 from dataclasses import replace
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from .catalogue import catalogue, fetch
 from .errors import InputError, unknown
 from .formats.objects import from_networkx, from_sparse
 from .formats.weighting import wants_own_weights
@@ -15,6 +17,8 @@ from .memory import require_matrix
 from .plugin import Algorithm, Generator
 from .registry import registry
 from .specs import spec_of
+
+_WHERE_TO_LOOK = "`apasp-bench list` and `apasp-bench datasets` show the names"
 
 
 def load_graph(
@@ -62,13 +66,29 @@ def source_file(source: str) -> Path | None:
     generators = registry().classes("generator")
     if name in generators:
         return None
+    if source in (datasets := catalogue()):
+        return fetch(datasets[source])
     if not source.strip():
         raise InputError("the graph's name is empty")
     if os.path.isdir(path):
         raise InputError(f"{source} is a folder, not a graph file")
-    if re.search(r"[./\\]", name) or re.match(r"\w+:[/\\]", source):
-        raise InputError(f"no such file: {source}")
-    raise unknown("graph", name, generators)
+    raise _not_found(source, name, [*generators, *datasets])
+
+
+def _not_found(source: str, name: str, known: list[str]) -> InputError:
+    if re.match(r"(https?|ftp)://", source):
+        return InputError(f"{source} is an address; download the file and give its path")
+    if re.search(r"[./\\]", name) or re.match(r"\w:[/\\]", source):
+        return InputError(f"no such file: {source}")
+    if name != source and "=" in source:
+        message = str(unknown("generator", name, registry().classes("generator")))
+    else:
+        message = f"no file, generator or catalogue graph is named {source!r}"
+        nearest = get_close_matches(source.lower(), known, n=1)
+        message += f"; did you mean {nearest[0]!r}?" if nearest else f"; {_WHERE_TO_LOOK}"
+    if problems := registry().problems:
+        message += f" (not loaded: {'; '.join(map(str, problems))})"
+    return InputError(message)
 
 
 def _generated(generator: Generator, weights: str, algorithm: Algorithm | None) -> Graph:

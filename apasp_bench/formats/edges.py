@@ -37,6 +37,8 @@ class Edges:
     weights: Weights | None = None
     line_of: Callable[[int], int] | None = None
     notes: list[str] = field(default_factory=list)
+    listed_twice: bool = False
+    """Whether the format lists each edge at both its ends, so that this is not worth a remark."""
 
     def to_graph(self, name: str = "", ignoring: bool = False) -> Graph:
         """The simple undirected graph, described in one line."""
@@ -52,7 +54,7 @@ class Edges:
         parts = [f"{self.format}, n={graph.n}, m={graph.m}, {weighting}"]
         if loops := len(proper) - listed:
             parts.append(f"dropped {counted(loops, 'loop')}")
-        if repeats := listed - graph.m:
+        if (repeats := listed // (1 + self.listed_twice) - graph.m) > 0:
             merged = f"merged {counted(repeats, 'parallel or opposite edge')}"
             parts.append(merged + " to the lightest" * graph.weighted)
         return replace(graph, description=f"{name}: " * bool(name) + "; ".join(parts + self.notes))
@@ -90,3 +92,19 @@ def shown(text: str) -> str:
 def numbered(n: int, first: int = 1) -> list[str]:
     """The labels of a format that numbers its vertices."""
     return list(map(str, range(first, first + n)))
+
+
+def two_sides(left: Sequence[str], right: Sequence[str]) -> list[str]:
+    """The labels of a bipartite graph whose sides use the same ids for different vertices."""
+    return [f"left:{label}" for label in left] + [f"right:{label}" for label in right]
+
+
+def check_count(found: int, declared: int, line: int, noun: str = "edge") -> list[str]:
+    """Refuse fewer than a header declares. More is worth a remark."""
+    if found < declared:
+        raise LineError(
+            line,
+            f"the header declares {counted(declared, noun)}, but the file has only {found}; "
+            "it may be truncated",
+        )
+    return [f"lists {counted(found, noun)} but declares {declared}"] * (found > declared)

@@ -7,11 +7,20 @@ from ..errors import InputError
 from .edges import shown
 
 _WEIGHT_NAMES = ("weight", "weights", "edgeweight", "value")
+_NOT_WEIGHTS = re.compile(
+    r"(unix|epoch|start|end)?(time|timestamp|ts|date|datetime)s?|t|epoch|year"
+    r"|(edge|row)?(id|index|key)|unnamed\d*|type|label"
+)
 
 
 def simplified(name: str) -> str:
     """A heading without its case, punctuation, bracketed unit or type: `Weight (km)`, `weight`."""
     return re.sub(r"\(.*\)|\[.*\]|(?<=\w):\w+$|[\W_]", "", name[:200].casefold())
+
+
+def names_no_weight(name: str) -> bool:
+    """Whether a heading says that its column is a time, an id or a label."""
+    return bool(_NOT_WEIGHTS.fullmatch(simplified(name)))
 
 
 def choose_weight(names: Iterable[str], wanted: str) -> str | None:
