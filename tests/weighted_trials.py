@@ -125,3 +125,27 @@ def hard_graph(rng, weights):
     tails, heads, lengths = (_caterpillar if rng.random() < 0.6 else _scattered)(rng, n)
     names = rng.permutation(n)
     return ab.Graph.from_edges(n, names[tails], names[heads], WEIGHTS[weights](rng, lengths))
+
+
+def ladder(rng, thresholds, weights):
+    """A path whose edges rank just past the thresholds, highest in the middle, with light ends.
+
+    Its edges weigh the same, or grow towards the middle. Each has its own legs, a little lighter.
+    """
+    rising = sorted(int(np.ceil(s)) - 1 for s in thresholds if rng.random() < 0.9)
+    falling = rising[::-1][rng.random() < 0.75 :]  # the top edge comes once or twice
+    counts = [0, *rising, *(count for count in falling if rng.random() < 0.9), 0]
+    inward = np.minimum(np.arange(len(counts)), np.arange(len(counts))[::-1])
+    along = np.maximum(3, 100 // rng.choice([1, 1, 3, 10]) ** (inward.max() - inward))
+    along[[0, -1]] = 1
+    edges, legs = [(place, place + 1, weight) for place, weight in enumerate(along)], {}
+    for place in np.argsort(along, kind="stable"):
+        for hip in (place, place + 1):
+            for _ in range(counts[place] - legs.get(hip, 0)):
+                edges.append((hip, len(edges) + 1, max(0, along[place] - rng.integers(1, 3))))
+            legs[hip] = max(counts[place], legs.get(hip, 0))
+    tails, heads, lengths = np.transpose(edges)
+    names = rng.permutation(len(edges) + 1 + rng.integers(len(edges)))
+    return ab.Graph.from_edges(
+        len(names), names[tails], names[heads], WEIGHTS[weights](rng, lengths)
+    )

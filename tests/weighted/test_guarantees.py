@@ -16,6 +16,7 @@ from weighted_trials import (
     algorithm,
     assert_between,
     hard_graph,
+    ladder,
     path_bound,
     verdict,
 )
@@ -70,11 +71,16 @@ def test_small_hard_graphs(spec, weights):
 @pytest.mark.parametrize("spec", LOSSY[:5] + COHEN_ZWICK[:2])
 def test_any_thresholds_will_do(spec):
     rng, count = generator_for(spec), len(algorithm(spec).thresholds(100, 1000))
-    for seed in range(40):
-        thresholds = sorted(rng.choice([1, 2, 2.5, 3, 3, 4, 5, 8, 30], count), reverse=True)
-        graph = hard_graph(rng, ["int", "float"][seed % 2])
-        options = {"kernel": Worst(), "decomposer": DECOMPOSERS[seed % 3], "seed": seed}
-        assert_sound(graph, algorithm(spec, thresholds), **options)
+    tightest = 0
+    for seed in range(60):
+        thresholds = sorted(rng.choice([1, 2, 2.5, 3, 3, 4, 5, 6, 8, 12], count), reverse=True)
+        weights = ["int", "float"][seed % 2]
+        graph = ladder(rng, thresholds, weights) if seed < 40 else hard_graph(rng, weights)
+        options = {"kernel": Worst(), "decomposer": DECOMPOSERS[min(seed % 5, 2)], "seed": seed}
+        found = assert_sound(graph, algorithm(spec, thresholds), **options)
+        tightest = max(tightest, found.tightness or 0)
+    if "eps=9" not in spec:  # most of that allowance is out of reach
+        assert tightest > 0.5, "the graphs are too easy to show anything"
 
 
 @pytest.mark.parametrize("spec", EVERY)
@@ -122,6 +128,16 @@ def test_estimates_near_the_end_of_an_integer_type(spec, limit):
     for heavy in np.linspace(limit // 16, limit, 16, dtype=int):
         graph = ab.Graph.from_edges(16, tails, heads, [heavy, 1, 1] + [heavy - 1] * 12)
         assert_sound(graph, algorithm(spec), kernel=Worst(), decomposer=Hostile())
+
+
+@pytest.mark.parametrize("spec", EVERY)
+@pytest.mark.parametrize("heavy", [254, 255, 256, 2**63 - 1])
+def test_edges_too_heavy_for_the_estimates_type(spec, heavy):
+    """A star of light edges, whose leaves are joined in pairs by edges that no path needs."""
+    tails, heads = [0] * 20 + list(range(1, 11)), [*range(1, 21), *range(11, 21)]
+    graph = ab.Graph.from_edges(21, tails, heads, [5] * 20 + [heavy] * 10)
+    for decomposer in DECOMPOSERS[:2]:
+        assert_sound(graph, algorithm(spec), decomposer=decomposer)
 
 
 @pytest.mark.parametrize("spec", ["weighted-additive:eps=1e300", "zwick:eps=1e300"])
