@@ -41,7 +41,7 @@ class Cactus(ab.Generator):
         profile: Profile = ()
         for _ in range(4):  # thresholds may follow m, which follows the profile
             degrees = degrees_for(algorithm, self.n, clique, _edge_count(profile, room))
-            profile = _shrunk(_hard_profile(degrees, algorithm.guarantee), room)
+            profile = _shrunk(_hard_profile(degrees, algorithm.guarantee, self.n), room)
         return replace(self, profile=profile, clique=clique or self.clique)
 
     def generate(self, rng: np.random.Generator) -> ab.Graph:
@@ -61,9 +61,18 @@ class Cactus(ab.Generator):
         return assemble(self.n, parts, shuffle=rng)
 
 
-def _hard_profile(degrees: list[int], guarantee: ab.Guarantee) -> Profile:
-    steps = max(1, math.ceil(guarantee.beta / 2)) if guarantee.alpha == 1 else 2
-    return _mirrored(degrees[:steps])
+def _hard_profile(degrees: list[int], guarantee: ab.Guarantee, n: int) -> Profile:
+    """Up through one level for each 2 of error, and down again."""
+    steps = math.ceil(guarantee.beta / 2)
+    if guarantee.alpha == 1 and guarantee.max_distance > guarantee.beta + 2:
+        return _mirrored(degrees[: max(1, steps)])
+    # A promise about short distances, or of a stretch, rests on extra steps near the ends of a
+    # path. A further climb, to a high peak, leaves those steps nothing better than the bound.
+    steps = max(2, steps, math.ceil(guarantee.min_distance / 2))
+    degrees = [degree for degree in degrees if degree > 2]
+    foot = degrees[:steps] if len(degrees) > 2 else whole_degrees([n ** (1 / 5), n ** (1 / 3)])
+    peak = whole_degrees([n ** (2 / 3), *degrees[: steps + 1]])[-1:]
+    return _mirrored([*foot, *peak])
 
 
 def _mirrored(degrees: list[int]) -> Profile:

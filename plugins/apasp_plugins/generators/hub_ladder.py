@@ -38,12 +38,12 @@ class HubLadder(ab.Generator):
     def fit(self, algorithm: ab.Algorithm) -> Self:
         if self.profile is not None:
             return self
-        thresholds = list(algorithm.thresholds(self.n, self.n)) if self.n else []
-        steps = algorithm.guarantee.heavy_edges or len(thresholds)
-        lowest = thresholds[-steps:] or self._usual_thresholds()
-        # In one long ladder the hubs offer shortcuts that hide the error of three steps or more.
-        paths = self.paths or (2 if len(lowest) > 2 else None)
-        return replace(self, profile=self._profile_for(lowest, paths), paths=paths)
+        steps = algorithm.guarantee.heavy_edges if self.n else 0
+        lowest = list(algorithm.thresholds(self.n, self.n))[-steps:] if steps else []
+        # From two steps up, whether a single wide ladder reaches the bound depends on its labels.
+        paths = self.paths or (2 if len(lowest) > 1 else None)
+        profile = self._profile_for(lowest or self._usual_thresholds(), paths)
+        return replace(self, profile=profile, paths=paths)
 
     def generate(self, rng: np.random.Generator) -> ab.Graph:
         profile = self.profile
@@ -65,11 +65,15 @@ class HubLadder(ab.Generator):
         return assemble(self.n, [along, across], shuffle=rng, weights=weights)
 
     def _usual_thresholds(self) -> list[float]:
-        return [self.n ** (1 / 3)]
+        return [self.n**0.4, self.n**0.2]
 
     def _profile_for(self, thresholds: list[float], paths: int | None) -> tuple[int, ...]:
-        """One hub fewer than each threshold, lowest outermost, cut down until a ladder fits."""
-        rising = [0, *(max(0, math.ceil(round(s, 9)) - 1) for s in reversed(thresholds))]
+        """Hubs to just below each threshold, lowest outermost, cut down until a ladder fits."""
+        rising = [0]
+        for threshold in reversed(thresholds):
+            # A position's two path edges rank just above its hubs; the next must outrank both.
+            least = rising[-1] + 2 if rising[-1] else 0
+            rising.append(max(least, math.ceil(round(threshold, 9)) - 1))
         profile = (*rising, *reversed(rising))
         while sum(profile) + len(profile) * (paths or 1) > self.n:
             profile = tuple(hubs // 2 for hubs in profile) if any(profile) else profile[:-1]
