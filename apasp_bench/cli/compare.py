@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError
+from .report import rows_of
 from .terminal import note, say, show_table
 
 
@@ -24,10 +25,9 @@ def command(
     from ..report.comparison import compare_runs
     from ..report.runs import label_runs
     from ..report.wording import counted
-    from ..sweeping.store import read_rows
 
     allowed = _share(threshold)
-    comparison = compare_runs(label_runs(read_rows(old)), label_runs(read_rows(new)), allowed)
+    comparison = compare_runs(label_runs(rows_of(old)), label_runs(rows_of(new)), allowed)
     regressions = [change for change in comparison.changes if change.worse]
     improvements = [change for change in comparison.changes if not change.worse]
     if not (comparison.matched or regressions):

@@ -1,11 +1,12 @@
 """`apasp-bench report`."""
 
+import warnings
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from .terminal import say
+from .terminal import note, say
 
 
 def command(
@@ -18,11 +19,21 @@ def command(
     from ..report.findings import findings
     from ..report.tables import Analysis
     from ..report.writing import write_analysis
-    from ..sweeping.store import read_rows
 
-    analysis = Analysis(read_rows(directory))
+    analysis = Analysis(rows_of(directory))
     for heading, found in findings(analysis).items():
         say(heading)
         for finding in found:
             say(f"  {finding.text}")
     say(f"\nWrote {write_analysis(analysis, directory, figures)}")
+
+
+def rows_of(directory: Path) -> list[dict[str, Any]]:
+    """A sweep's rows, with one plain line for any damage to its file."""
+    from ..sweeping.store import read_rows
+
+    with warnings.catch_warnings(record=True, action="always") as damage:
+        rows = read_rows(directory)
+    for warning in damage:
+        note(f"warning: {warning.message}")
+    return rows

@@ -88,7 +88,9 @@ def quantity(field: str, title: str | None, **scale: Any) -> Spec:
 
 
 def logarithmic(field: str, title: str | None, unit: str = "", ticks: int = 6) -> Spec:
-    axis = {"tickCount": ticks, "labelExpr": f"datum.label && format(datum.value, '~s') + '{unit}'"}
+    labelled = "(datum.label || test('^[125]e', format(datum.value, '.3~e')))"
+    text = f"{labelled} ? format(datum.value, '.3~s') + '{unit}' : ''"
+    axis = {"tickCount": ticks, "labelExpr": text}
     return quantity(field, title, type="log", nice=False, padding=12) | {"axis": axis}
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import json
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -19,21 +20,27 @@ _MANIFEST = ".written"
 
 
 def write_figures(views: Sequence[View], folder: Path) -> None:
-    """Write every figure, and remove those of an earlier report that this one does not have."""
+    """Draw the figures that have changed, and remove those that the report no longer has."""
     folder.mkdir(exist_ok=True)
-    manifest, written = folder / _MANIFEST, []
+    manifest = folder / _MANIFEST
+    lines = manifest.read_text(errors="replace").splitlines() if manifest.exists() else []
+    earlier = dict(line.partition(" ")[::2] for line in lines)
+    digests: dict[str, str] = {}
     for view, stem in zip(views, _file_stems(views), strict=True):
         for chart in view.charts:
             if spec := _figure(view, chart):
-                svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
-                for kind, content in (("svg", svg), ("pdf", vl_convert.svg_to_pdf(svg))):
-                    written.append(f"{stem}-{chart.name}.{kind}")
-                    write_file(folder / written[-1], content)
-    earlier = manifest.read_text(errors="replace").split() if manifest.exists() else []
+                digest = hashlib.sha256(json.dumps(spec).encode()).hexdigest()
+                paths = [folder / f"{stem}-{chart.name}.{kind}" for kind in ("svg", "pdf")]
+                digests |= {path.name: digest for path in paths}
+                if not all(path.exists() and earlier.get(path.name) == digest for path in paths):
+                    manifest.unlink(missing_ok=True)  # an interrupted report vouches for none
+                    svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+                    write_file(paths[0], svg)
+                    write_file(paths[1], vl_convert.svg_to_pdf(svg))
     for path in folder.iterdir():
-        if path.name in earlier and path.name not in written:
+        if path.name in earlier and path.name not in digests:
             path.unlink()
-    write_file(manifest, "\n".join(written))
+    write_file(manifest, "".join(f"{name} {digest}\n" for name, digest in digests.items()))
 
 
 def _file_stems(views: Sequence[View]) -> list[str]:

@@ -54,8 +54,13 @@ def findings(analysis: Analysis) -> dict[str, list[Finding]]:
 
 
 def headline(contests: list[list[Standing]]) -> list[Standing]:
-    """Of one view's contests, the largest that has rivals in it."""
-    return max(contests, key=lambda found: (len(found) > 1, found[0].first.size, len(found)))
+    """Of one view's contests, the largest that has rivals in it, exact ones if possible."""
+
+    def merit(contest: list[Standing]) -> tuple[bool, int, bool, int]:
+        exact = any(standing.first.exact for standing in contest)
+        return len(contest) > 1, contest[0].first.size, exact, len(contest)
+
+    return max(contests, key=merit)
 
 
 def _guarantees(analysis: Analysis) -> Iterator[Finding]:
@@ -99,14 +104,18 @@ def _fastest(contests: list[list[Standing]], broken: set[str]) -> Iterator[Findi
     for standing in reversed([standing for standing in contest if standing.frontier]):
         worst = round(standing.largest("max_stretch") or 1, 6)
         accuracy = "with no error" if worst == 1 else f"within stretch {stretch(worst)}"
-        steps.append(f"{accuracy}, {_name(standing, broken)} in {duration(standing.seconds)}")
+        promise = f" (it promises {standing.first.guarantee})" * (not standing.first.exact)
+        steps.append(
+            f"{accuracy}, {_name(standing, broken)} in {duration(standing.seconds)}{promise}"
+        )
     if steps:
         first = contest[0].first
         alone = sum(not standing.unranked for standing in contest) == 1
         ending = " Nothing else was ranked on that graph." if alone else ""
         graphs = sum(other[0].first.size == first.size for other in contests)
-        place = _spec(first.view) + f" ({_spec(first.graph_without_seed)})" * (graphs > 1)
-        yield Finding(f"On {place} at n = {first.size}: {'; '.join(steps)}.{ending}")
+        if graphs > 1:
+            ending += f" That is on {_spec(first.graph_without_seed)}; others ran on other graphs."
+        yield Finding(f"On {_spec(first.view)} at n = {first.size}: {'; '.join(steps)}.{ending}")
 
 
 def _against_exact(contests: list[list[Standing]], broken: set[str]) -> Iterator[Finding]:
@@ -119,32 +128,42 @@ def _against_exact(contests: list[list[Standing]], broken: set[str]) -> Iterator
         yield Finding(f"On {view} no exact algorithm finished on the same graphs to compare with.")
         return
     winners = [standing for standing in compared if standing.beats_exact]
-    best = max(winners or compared, key=lambda standing: standing.speedup or 0)
-    ratio, name, baseline = best.speedup or 1, _name(best, broken), _spec(best.baseline)
-    where = f"n = {best.first.size}, {duration(best.seconds)}"
+    best = max(winners or compared, key=_speedup)
     if winners:
         won_at = {standing.first.size for standing in winners}
         lost = [standing for standing in compared if standing.first.size not in won_at]
-        last = [standing.first.series for standing in winners if standing.first.size == max(won_at)]
-        text = (
-            f"On {view} an approximation beat the fastest exact algorithm at n = {_sizes(winners)}"
-            + f", and none did at n = {_sizes(lost)}" * bool(lost)
-            + f". The widest lead: {name} was {number(ratio)} times as fast as {baseline} "
-            + f"({where})."
-            + f" Ahead at n = {max(won_at)}: {_names(last)}." * (last != [best.first.series])
-        )
-    elif ratio * CLEAR_WIN < 1:
-        text = (
-            f"On {view} no approximation beat the fastest exact algorithm. The nearest, {name}, "
-            f"took {number(1 / ratio)} times as long as {baseline} ({where})."
-        )
+        text = f"an approximation beat the fastest exact algorithm at n = {_sizes(winners)}"
+        text += f", and none did at n = {_sizes(lost)}" * bool(lost)
+        text += f". The widest lead: {_margin(best, broken)}."
     else:
-        text = (
-            f"On {view} no approximation clearly beat the fastest exact algorithm. The nearest, "
-            f"{name}, ran at {number(ratio)} times the speed of {baseline} ({where}), "
-            "which may be chance."
+        beat = "beat" if _speedup(best) * CLEAR_WIN < 1 else "clearly beat"
+        text = f"no approximation {beat} the fastest exact algorithm. "
+        text += f"The nearest: {_margin(best, broken)}."
+    if (last := max(compared, key=lambda s: (s.first.size, _speedup(s)))) is not best:
+        text += f" The best at the largest size: {_margin(last, broken)}."
+    if unmatched := len(rivals) - len(compared):
+        text += (
+            f" This leaves out {unmatched:,} of {len(rivals):,} results, on graphs where no exact "
+            "algorithm ran to the end."
         )
-    yield Finding(text)
+    yield Finding(f"On {view} {text}")
+
+
+def _speedup(standing: Standing) -> float:
+    return standing.speedup or 0.0
+
+
+def _margin(standing: Standing, broken: set[str]) -> str:
+    ratio = _speedup(standing)
+    pace = (
+        f"was {number(ratio)} times as fast"
+        if ratio >= 1
+        else f"took {number(1 / ratio)} times as long"
+    )
+    return (
+        f"{_name(standing, broken)} {pace} as {_spec(standing.baseline)} at n = "
+        f"{standing.first.size}" + ", near the clock's noise" * (standing.seconds < CLOCK_NOISE)
+    )
 
 
 def _name(standing: Standing, broken: set[str]) -> str:
@@ -184,7 +203,7 @@ def _growth(curves: list[Curve]) -> Iterator[Finding]:
 def _exponents(curves: list[Curve]) -> str:
     parts = [
         f"{'time' if curve.metric == 'seconds' else 'work'} grew as n^{curve.fit.exponent:.2f} "
-        f"({curve.fit.low:.2f} to {curve.fit.high:.2f}{', with a warning' * bool(curve.warnings)})"
+        f"({curve.fit.low:.2f} to {curve.fit.high:.2f}{_caveats(curve)})"
         for curve in curves
         if curve.metric != "work_fmm"
     ]
@@ -195,6 +214,10 @@ def _exponents(curves: list[Curve]) -> str:
             f"n^{run.predicted:.2f} for the kernel and x that ran."
         )
     return text
+
+
+def _caveats(curve: Curve) -> str:
+    return "".join(f"; {warning.partition(':')[0]}" for warning in curve.warnings)
 
 
 def _cautions(analysis: Analysis) -> Iterator[Finding]:

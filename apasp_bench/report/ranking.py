@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from statistics import fmean, median
@@ -20,6 +21,8 @@ class Standing:
     """Those that are `ok`; at least one."""
     unranked: str
     """Why its time says nothing of its merit, or else empty."""
+    shared_graph: bool
+    """False where the family's graphs of this size were fitted to each algorithm."""
     speedups: list[float] = field(default_factory=list)
     """For each run, the time of the fastest exact series on the very same graph, over its own."""
     baseline: str = ""
@@ -61,11 +64,12 @@ def rank(runs: Sequence[Run]) -> list[list[Standing]]:
     baselines = {arena: _fastest(found) for arena, found in exact.items()}
     # A run that never finished may not know its n, so it is found by its graph's spec.
     tried = grouped(runs, _entry)
+    graphs = Counter(key[:2] for key in contests if any(run.checked for run in contests[key]))
     ranking = []
     for key in order:
         timed = (run for run in contests[key] if run.ok and run.seconds)
         standings = [
-            Standing(own, _why_unranked(tried[_entry(own[0])]))
+            Standing(own, _why_unranked(tried[_entry(own[0])]), graphs[key[:2]] == 1)
             for own in grouped(timed, lambda run: run.series).values()
         ]
         standings.sort(key=lambda standing: (bool(standing.unranked), standing.seconds))

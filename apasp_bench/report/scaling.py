@@ -10,6 +10,7 @@ from .runs import CLOCK_NOISE, Run, figures_of, grouped
 from .wording import counted, duration
 
 METRICS = ("seconds", "work", "work_fmm")
+_BELOW_QUADRATIC = 1.8
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,9 @@ def _curve(metric: str, ok: list[Run], views: list[str], tried: list[Run]) -> Cu
     fit = fit_power_law([run.n for run in runs], values)
     warnings = list(fit.warnings)
     if metric == "seconds" and min(fit.values) < CLOCK_NOISE:
-        warnings.append(f"times from {duration(min(fit.values))} are near the clock's noise")
+        warnings.append(f"near the clock's noise: times from {duration(min(fit.values))}")
+    if metric == "seconds" and fit.exponent is not None and fit.exponent < _BELOW_QUADRATIC:
+        warnings.append("fixed costs dominate: the matrix alone grows as n^2")
     if metric == "seconds" and runs[0].jobs > 1:
         warnings.append(f"timed with {runs[0].jobs} jobs at once")
     if left_out := sum(not run.ok for run in tried):

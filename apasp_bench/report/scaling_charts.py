@@ -82,9 +82,9 @@ def slopes(metric: str, curves: Sequence[Curve]) -> Chart:
         charts.corner_notes("predicted", 2, "#24733f"),
         {
             "transform": [*only("note"), {"filter": "isValid(datum.warnings)"}],
-            "mark": {"type": "text", "text": "see warnings", "color": charts.RED, "fontSize": 10.5}
+            "mark": {"type": "text", "limit": 140, "color": charts.RED, "fontSize": 10.5}
             | {"x": "width", "y": "height", "dy": -8, "align": "right"},
-            "encoding": {"tooltip": {"field": "warnings"}},
+            "encoding": {"text": {"field": "caution"}, "tooltip": {"field": "warnings"}},
         },
     ]
     title = f"Fitted and theoretical slopes of {_TITLES[metric]}"
@@ -134,5 +134,6 @@ def _note(curve: Curve) -> dict[str, Any]:
         "series": curve.first.series,
         "fitted": f"fitted {fit.exponent:.2f} ({fit.low:.2f} to {fit.high:.2f})",
         **{name: f"{name} {slope:.2f}" for name, slope in _theory(curve).items()},
+        "caution": ", ".join(warning.partition(":")[0] for warning in curve.warnings),
         "warnings": "; ".join(curve.warnings) or None,
     }

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ..ledger import OUTSIDE
 from . import charts
 from .charts import Chart, by_series, logarithmic, only, quantity, tooltip
 from .ranking import Standing, frontier
@@ -19,6 +20,7 @@ _ERROR_LINES = {
     "mean": (charts.COLOURS[1], [1, 0]),
     "allowed": (charts.INK, [5, 3]),
 }
+_EXACT = ".7~r"  # left to choose, Vega labels a lone point at 1.1 as 1
 _PASTELS = [
     *("#aecbeb", "#f9cb9c", "#b3dfb8", "#f2b3b0", "#d2c1e8", "#dcc7b8"),
     *("#f4c6e0", "#cfd4d9", "#e3e2a1", "#a9e0e8"),
@@ -34,7 +36,7 @@ _ROW = {
 def tradeoff(contests: Sequence[list[Standing]], series: Sequence[str]) -> Chart:
     points = [point for contest in contests for point in _contestants(contest)]
     x = quantity("stretch", None, zero=False, nice=False, padding=16)
-    x["axis"] = {"tickCount": 5, "format": "~f", "labelOverlap": True}
+    x["axis"] = {"tickCount": 5, "format": _EXACT, "labelOverlap": True}
     y = logarithmic("seconds", "time", "s")
     y["scale"]["padding"] = 36
     is_baseline = {"test": "datum.baseline", "value": 1}
@@ -75,9 +77,11 @@ def tradeoff(contests: Sequence[list[Standing]], series: Sequence[str]) -> Chart
 
 def _contestants(contest: list[Standing]) -> Iterator[dict[str, Any]]:
     ranked = [standing for standing in contest if not standing.unranked]
-    fastest_exact = next((standing for standing in ranked if standing.first.exact), None)
+    # Among points from different graphs, a frontier or a baseline would mislead.
+    rivals = [standing for standing in ranked if standing.shared_graph]
+    fastest_exact = next((standing for standing in rivals if standing.first.exact), None)
     for measure, title in _MEASURES.items():
-        drops = _label_drops(frontier(ranked, measure), ranked)
+        drops = _label_drops(frontier(rivals, measure), rivals)
         for standing in ranked:
             if (value := standing.stretch(measure)) is not None:
                 run = standing.first
@@ -141,19 +145,19 @@ def errors(runs: Sequence[Run]) -> Chart:
         for part, channel in enumerate(["color", "strokeDash"])
     }
     x = quantity("d", "true distance", zero=False, nice=False, padding=6)
-    x["axis"] = {"tickCount": 4, "format": "~r", "labelOverlap": True}
+    x["axis"] = {"tickCount": 4, "format": _EXACT, "labelOverlap": True}
     if all(isinstance(point.get("d", 0), int) for point in points):
         x["axis"]["tickMinStep"] = 1
     # The top of each panel is kept clear for its notes.
     y = quantity("error", None, range=[130, 30]) | {
-        "axis": {"tickCount": 3, "format": "~r", "minExtent": 32}
+        "axis": {"tickCount": 3, "format": _EXACT, "minExtent": 32}
     }
     details = tooltip(d="distance", pairs="pairs", worst="worst error", mean="mean error")
     unfold = [{"fold": list(_ERROR_LINES), "as": ["line", "error"]}]
     layers = [
         {
             "transform": [*only("point"), *unfold],
-            "mark": {"type": "line", "strokeWidth": 1.5},
+            "mark": {"type": "line", "strokeWidth": 1.5, "strokeJoin": "round"},
             "encoding": {"x": x, "y": y, **styles},
         },
         {
@@ -176,8 +180,8 @@ def phases(records: Sequence[Record]) -> Chart:
     ).items():
         total, start = sum(record["seconds"] for record in own), 0.0
         outer = grouped(own, lambda record: record["phase"].partition("/")[0])
-        for name, parts in outer.items() if total else ():
-            seconds = sum(record["seconds"] for record in parts)
+        for name in sorted(outer, key=OUTSIDE.__eq__) if total else ():
+            seconds = sum(record["seconds"] for record in outer[name])
             end = start + seconds / total
             points.append(
                 {"series": series, "size": size, "order": total, "total": duration(total)}

@@ -61,7 +61,7 @@ class Analysis:
             ],
             "scaling": [_scaling(curve) for curve in self.curves],
             "phases": [record for standing in self.standings for record in _phases(standing)],
-            "failures": [_failure(run) for run in self.runs if not run.ok],
+            "failures": [_failure(run) for run in sorted(self.runs, key=_gravity) if not run.ok],
             "provenance": _provenance(self.runs),
         }
 
@@ -96,6 +96,7 @@ def _guarantee(tried: list[Run]) -> Record:
 
 
 def _ranking(place: int, standing: Standing) -> Record:
+    own_graph = "" if standing.shared_graph else f"on {standing.first.graph_without_seed}"
     return {
         **_labels(standing.first),
         "rank": None if standing.unranked else place,
@@ -109,7 +110,7 @@ def _ranking(place: int, standing: Standing) -> Record:
             for key in ("max_stretch", "max_error", "unanswered", "peak_bytes")
         },
         "runs": len(standing.runs),
-        "note": standing.unranked,
+        "note": "; ".join(filter(None, [standing.unranked, own_graph])),
     }
 
 
@@ -144,6 +145,10 @@ def _phases(standing: Standing) -> Iterator[Record]:
             "share": sum(phase["seconds"] for phase in found) / total if total else None,
             "work": fmean(phase["work"] for phase in found) * reached,
         }
+
+
+def _gravity(run: Run) -> int:
+    return {"violated": 0, "error": 1, "skipped": 3}.get(run.status, 2)
 
 
 def _failure(run: Run) -> Record:

@@ -10,12 +10,17 @@ def number(value: float, digits: int = 3) -> str:
 
 def stretch(value: float) -> str:
     """Only a stretch of 1, to within the rounding of floats, reads as 1."""
-    return number(value, 7 if value < 1.001 else 4)
+    return _apart_from(1, value, range(4, 8))
 
 
 def share(value: float) -> str:
     """Only a share of 1 reads as 100%."""
-    return f"{number(100 * value, 9 if abs(value - 1) < 0.005 else 3)}%"
+    return f"{_apart_from(100, 100 * value, range(3, 12))}%"
+
+
+def _apart_from(mark: int, value: float, digits: range) -> str:
+    spellings = (number(value, count) for count in digits)
+    return next((text for text in spellings if text != str(mark)), str(mark))
 
 
 def duration(seconds: float) -> str:

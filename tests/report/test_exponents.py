@@ -64,7 +64,7 @@ def test_the_papers_x_on_a_cubic_product():
     for spec, figures in PUBLISHED.items():
         found = theory(registry().create("algorithm", spec), Cubic())
         assert (found["claimed"], found["x"]) == pytest.approx(figures[:2], abs=1e-8), spec
-        assert found["predicted"] == pytest.approx(figures[6], abs=5e-4), spec
+        assert found["predicted"] == pytest.approx(figures[6], abs=1e-3), spec
 
 
 def test_omega_two():

@@ -31,6 +31,14 @@ def test_figures_and_tables_are_written(tmp_path):
     assert list(pd.read_csv(tmp_path / "scaling.csv").exponent) == pytest.approx([2, 2.5, 2.1] * 2)
 
 
+def test_a_figure_is_drawn_again_only_when_its_data_change(tmp_path):
+    write_report(save(tmp_path, [row("exact")]))
+    phases = (tmp_path / "figures/gnp-phases.pdf").stat().st_ino
+    write_report(save(tmp_path, [row("exact", peak_bytes=77_000_000)]))
+    assert "77 MB" in (tmp_path / "figures/gnp-memory.svg").read_text()
+    assert (tmp_path / "figures/gnp-phases.pdf").stat().st_ino == phases
+
+
 def test_stale_figures_go_and_the_users_own_stay(tmp_path):
     write_report(save(tmp_path, [row("exact", family="../old")]))
     assert (tmp_path / "figures/old-memory.svg").exists()
@@ -55,6 +63,19 @@ def test_a_sweep_without_results_still_gets_a_report(tmp_path, rows, words):
     assert result.exit_code == 0 and words in result.stdout
     assert words in (tmp_path / "report.html").read_text()
     assert "exponent" in pd.read_csv(tmp_path / "scaling.csv")
+
+
+def test_a_damaged_line_is_warned_of_and_the_rest_reported(tmp_path):
+    with open(save(tmp_path, [row()]) / "runs.jsonl", "a") as file:
+        file.write('junk\n{"version": 1, "key": "cut sho')
+    result = CliRunner().invoke(build_app(), ["report", str(tmp_path), "--no-figures"])
+    assert result.exit_code == 0 and "in 1 run" in result.stdout
+    assert result.stderr.startswith("warning: ") and result.stderr.count("\n") == 1
+
+
+def test_a_lone_point_is_labelled_with_its_own_value(tmp_path):
+    write_report(save(tmp_path, [row(mean_stretch=1.125)]))
+    assert ">1.125<" in (tmp_path / "figures/gnp-tradeoff.svg").read_text()
 
 
 def test_a_folder_that_cannot_be_written_is_named(tmp_path):

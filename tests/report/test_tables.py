@@ -50,8 +50,13 @@ def test_only_ok_rows_are_fitted_and_the_rest_are_owned_up_to():
     fit = table("scaling", rows).iloc[0]
     assert (fit.exponent, fit.n_max) == (pytest.approx(2), 4096)
     assert fit.warnings == (
-        "times from 26.2 µs are near the clock's noise; leaves out 2 failed or skipped runs"
+        "near the clock's noise: times from 26.2 µs; leaves out 2 failed or skipped runs"
     )
+
+
+def test_a_slope_below_that_of_the_matrix_is_warned_of():
+    fit = table("scaling", [row(n=n, seconds=n / 100) for n in SIZES]).iloc[0]
+    assert fit.warnings == "fixed costs dominate: the matrix alone grows as n^2"
 
 
 def test_the_baseline_is_the_fastest_exact_run_whatever_its_name():
@@ -62,7 +67,8 @@ def test_the_baseline_is_the_fastest_exact_run_whatever_its_name():
     assert list(ranking.frontier) == [True, True, False, True, False]
     assert list(ranking.speedup) == pytest.approx([4, 2, 4 / 3, 1, 0.5])
     text = said(rows)
-    assert "with no error, peer in 2 s; within stretch 2, approx in 1 s; within stretch 3" in text
+    assert "with no error, peer in 2 s; within stretch 2, approx in 1 s (it promises" in text
+    assert "within stretch 3, loose in 500 ms (it promises d + 4)." in text
     assert "loose was 4 times as fast as peer" in text
 
 
@@ -96,7 +102,7 @@ def test_a_flawed_algorithm_is_not_ranked(flaw, note):
     [
         (
             [3, 3, 3],
-            "no approximation beat the fastest exact algorithm. The nearest, approx, took 3",
+            "no approximation beat the fastest exact algorithm. The nearest: approx took 3",
         ),
         ([0.95, 0.95, 0.95], "no approximation clearly beat"),
         ([0.5, 0.5, 1.2], "no approximation clearly beat"),
@@ -113,6 +119,15 @@ def test_wins_and_losses_are_told_by_size():
         row(n=n, seconds=1) for n in SIZES
     ]
     assert "at n = 2048 and 4096, and none did at n = 512 and 1024" in said(rows)
+
+
+def test_graphs_fitted_to_each_algorithm_are_ranked_apart():
+    fitted = {"graph": "gnp:n=1024,degree=3,seed=0", "graph_hash": "fitted"}
+    rows = [row("exact", seconds=1.0), row(seconds=2.0), row("lucky", seconds=0.1, **fitted)]
+    ranking = table("ranking", rows).set_index("algorithm")
+    assert dict(ranking["rank"]) == {"exact": 1, "approx": 2, "lucky": 1}
+    assert ranking.note["lucky"] == "on gnp:n=1024,degree=3"
+    assert "no approximation beat" in said(rows) and "This leaves out 1 of 2 results" in said(rows)
 
 
 def test_a_broken_guarantee_comes_first_and_follows_the_algorithm():
