@@ -36,7 +36,7 @@ _FOREIGN = {
     "XML, but neither GraphML nor GEXF": rb"<\?xml",
     "a Git LFS pointer, not the file itself": rb"version https://git-lfs",
     "JSON, which is not a supported format": rb'\{\s*+["}]|\[\s*+[\[{]',
-    "Graphviz DOT, which is not a supported format": rb"(?:strict )?(?:di)?graph\b[^\n{]*+\s*+\{",
+    "Graphviz DOT, which is not supported": rb"(?:strict )?(?:di)?graph\b[^\n{]*+\s*+\{(?!['}])",
     "GDF, which is not a supported format": rb"nodedef>",
     "UCINET DL, which is not a supported format": rb"(?i)dl[\s,]+n\s*=",
 }
@@ -49,6 +49,8 @@ def detect(data: bytes, name: str) -> str:
     head = data[start : start + _HEAD]
     if BANNER.search(data, 0, min(start, _HEAD)):
         return "mtx"
+    if re.match(rb"\s*% ?(sym|asym|bip) \w+[ \t]*\n", data):
+        return "edgelist"  # KONECT
     if _PROBLEM.match(data, _after(_DIMACS_COMMENTS, data)):
         return "dimacs"
     for format, mark in _MARKS.items():
@@ -61,10 +63,10 @@ def detect(data: bytes, name: str) -> str:
         raise InputError(f"{suffix} is not a supported format (--format overrides this)")
 
     line = data[start : data.find(b"\n", start)].strip()
-    row = line[:200].decode(errors="replace").split()
+    row = [word.decode(errors="replace") for word in line[:200].split()]
     if graph6.HEADER.match(data) or (graph6.is_whole(line) and _all_graph6(head)):
         return "graph6"
-    if metis.is_header(row) and _is_metis(data, head, named == "metis"):
+    if metis.is_header(row) and _is_metis(data, head, row, named == "metis"):
         return "metis"
     if named == "mtx" and len(row) == 3 and row[0] == row[1]:
         return "mtx"  # the banner is lost, but the size is there
@@ -72,9 +74,8 @@ def detect(data: bytes, name: str) -> str:
         return "dimacs"
     if named == "graph6" and len(row) == 1 and not re.search("[,;]", row[0]):
         return "graph6"
-    if named in ("gml", "graphml", "gexf", "npz") and not head[:1].isdigit():
-        return named
-    if named and (not row or head[:1] == b"*"):
+    # What cannot be the start of an edge list is a damaged file of the kind that its name says.
+    if named and (head.startswith((b"<", b"*")) or not re.search(rb"[ \t,;|]", head)):
         return named
     return "edgelist"
 
@@ -90,18 +91,17 @@ def _all_graph6(head: bytes) -> bool:
     )
 
 
-def _is_metis(data: bytes, head: bytes, named: bool) -> bool:
+def _is_metis(data: bytes, head: bytes, header: list[str], named: bool) -> bool:
     """For a text whose first line could be a METIS header as well as an edge."""
     rows = [line.split() for line in head.split(b"\n")[:-1][:500] if line[:1] not in (b"%", b"#")]
-    if not rows:
-        return named
-    n, m = int(rows[0][0]), int(rows[0][1])
+    n, m = int(header[0]), int(header[1])
     if named:
         uniform = len({len(row) for row in rows if row}) == 1
-        ids = [word for row in rows[1:] for word in row[:2]]
+        ids = [word for row in rows[1:] for word in row[: 2 if len(header) == 2 else 1]]
         in_range = all(word.isdigit() and len(word) < 20 and 0 < int(word) <= n for word in ids)
         return not uniform or (in_range and sum(map(bool, rows)) <= n + 1)
     lines = data.count(b"\n")
     if m == 0:  # no edges, so a blank line for each vertex
         return lines > n > 1 and not any(rows[1:])
-    return lines - data.count(b"%") - 100 <= n and 4 * m <= len(data) and metis.is_consistent(data)
+    plausible = lines - data.count(b"%") - 100 <= n <= lines + 100 and 4 * m <= len(data)
+    return plausible and metis.is_consistent(data)

@@ -16,9 +16,13 @@ from .weighting import choose_weight, unused_note
 _SAMPLE_BYTES, _SAMPLE_LINES = 1 << 16, 200
 _MARKERS = (b"#", b"%", b"//", b"```")
 _COMMENT = rb"\n[ \t]*+(?:%s|%%|//|```).*"
+# A comment after an edge, unless the group finds that the line goes on.
+_REMARK_AFTER_WORDS = re.compile(rb'#(?<=[ \t]#)[^"\n]*+(.?)')
+_REMARK_AFTER_FIELDS = re.compile(rb'#(?<=\d #) [^,;|\t"\n]*+(.?)')
 _TAGGED_TARGET = re.compile(rb"#(?<=[,;|\t \"]#)[^\s#]")
 _ONE_FIELD = re.compile(rb'(?!#\s|%)(?:[^,;|\t]+[,;|\t] *|[^\s,;|]+ +)"?')
 _DICT_AT_END = re.compile(rb"[ \t,;|]\{(?:['\"].*)?\}[ \t]*$")
+_TWO_TUPLES = re.compile(r"\([^()]*\)[ \t,;|]\([^()]*\)(?![^ \t,;|])")  # NetworkX's grids
 _DICT_KEY = re.compile(r"""(?:\{|, )['"]([^'"]*)['"]:""")
 
 
@@ -51,10 +55,13 @@ def read_sheet(data: bytes, request: Request) -> Sheet:
     if sample and _DICT_AT_END.search(sample[0].encode()[:2000]):
         data, weights, name = _without_dicts(data, request.weights, notes)
         sample = _sample(data)
+    if sample and _TWO_TUPLES.match(sample[0]):
+        data = re.sub(rb'\([^()"\n]*+\)', rb'"\g<0>"', data)
+        sample = _sample(data)
     separator = separator or max(SEPARATORS.values(), key=lambda each: _score(sample, each))
-    if b"#" in data and not tagged:  # a comment after an edge
-        after_edge = rb'(?<=[ \t])#[^"\n]*+$' if separator == " " else rb'(?<=\d )# [^,;|\t"\n]*+$'
-        data = re.sub(after_edge, b"", data, flags=re.MULTILINE)
+    if b"#" in data and not tagged:
+        remark = _REMARK_AFTER_WORDS if separator == " " else _REMARK_AFTER_FIELDS
+        data = remark.sub(lambda found: found[0] if found[1] else b"", data)
     table = split_fields(data, separator)
     if separator == "\t" and request.separator is None:
         table = _allowing_spaces(table, data)
@@ -118,15 +125,20 @@ def _score(sample: list[str], separator: str) -> tuple[int, int]:
         if len(filled) >= 2:
             widths[len(fields)] += 1
             clean[len(fields)] += _is_clean(filled, separator)
-    return max(clean.values(), default=0), max(widths.values(), default=0)
+    # Spaces are common inside names, so cutting at them counts only where it is clean.
+    fitting = clean if separator == " " else widths
+    return max(clean.values(), default=0), max(fitting.values(), default=0)
 
 
 def _is_clean(fields: list[str], separator: str) -> bool:
     """Whether nothing suggests that the line should have been cut elsewhere."""
-    if any(re.search(r"[\t,;|]|^[\d.]+ +[\d. ]+$", text[:200]) for text in fields[:2]):
+    ends = fields[:2]
+    if ends[0].strip("|").count("|") == ends[1].strip("|").count("|"):  # ids such as sp|P04637
+        ends = [re.sub(r"\b\|\b", "", text) for text in ends]
+    if any(re.search(r"[\t,;|]|^[\d.]+ +[\d. ]+$", text[:200]) for text in ends):
         return False
-    rest = fields[2:] if separator == " " else ()
-    return all(is_number(text) or not re.search("[,;|]", text) for text in rest)
+    foreign = "[,;|]" if separator == " " else "\t"
+    return all(not re.search(foreign, text) or is_number(text) for text in fields[2:])
 
 
 def _without_dicts(data: bytes, wanted: str, notes: list[str]) -> tuple[bytes, Column | None, str]:

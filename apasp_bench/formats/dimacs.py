@@ -29,14 +29,23 @@ def read(data: bytes, request: Request) -> Edges:
         odd = int(np.argmin(lettered))
         cause = f"expected an edge (e or a), found {shown(' '.join(rows.row(odd)))}"
         raise LineError(rows.line(odd), cause)
-    notes = check_count(len(rows), m, line)
     tails, heads = (vertex_positions(rows.column(offset + end), n) for end in (0, 1))
+    if m == 2 * len(rows) and _is_whole(np.maximum(tails, heads), n):
+        notes = ["the header counts each edge twice"]
+    else:
+        notes = check_count(len(rows), m, line)
     edges = Edges("DIMACS", numbered(n), tails, heads, line_of=rows.line, notes=notes)
     has_values = bool((rows.counts > offset + 2).any())
     if wants_own_weights(request.weights, has_values or (problem == "sp" and len(rows) == 1)):
         lengths = weight_values(rows.column(offset + 2), request.decimal)
         edges.weights = Weights(lengths, "the edge lines")
     return edges
+
+
+def _is_whole(larger_ends: np.ndarray, n: int) -> bool:
+    """Whether as many edges again cannot follow: they are in order, and at the last vertex."""
+    in_order = len(larger_ends) > 2 * n and (np.diff(larger_ends) >= 0).all()
+    return bool(in_order and larger_ends[-1] == n - 1)
 
 
 def _problem(table: Table) -> tuple[str, int, int]:

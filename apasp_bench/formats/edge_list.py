@@ -9,9 +9,9 @@ from ..errors import InputError
 from .dialect import Sheet, read_sheet
 from .edges import Edges, LineError, Weights, check_count, counted, numbered, shown, two_sides
 from .headings import column_named, end_columns, named_ends
-from .labelling import index_labels
+from .labelling import index_labels, lookalike_note
 from .limits import require_vertices
-from .numerals import is_count, is_number, weight_values, whole_numbers
+from .numerals import is_count, is_number, refuse_unclear_points, weight_values, whole_numbers
 from .preamble import Preamble, read_preamble
 from .request import Request
 from .table import Column, Table
@@ -53,6 +53,8 @@ def read(data: bytes, request: Request) -> Edges:
     elif len(rows) and not (declared.unweighted and request.weights == "auto"):
         column = _weight_column(rows, header, preamble.commented, ends, request, edges.notes)
         if column is not None:
+            if sheet.separator == ";" and request.decimal is None:
+                refuse_unclear_points(rows.column(column))
             edges.weights = _weights(rows, header, column, request, edges.notes)
     return edges
 
@@ -111,7 +113,7 @@ def _check_widths(rows: Table, header: list[str], request: Request) -> None:
             advice = "put quotes around a name or number that holds the separator"
         found = counted(int(rows.counts[row]), "field")
         raise LineError(rows.line(row), f"{found} where {width} are expected; {advice}")
-    if request.format is None and width > 3 and _is_matrix(rows, width):
+    if request.format is None and width > 3 and not named_ends(header) and _is_matrix(rows, width):
         raise InputError(
             "it looks like an adjacency matrix, not a list of edges; "
             "save it as Matrix Market, or use --format edgelist if it is a list"
@@ -162,7 +164,7 @@ def _ids(rows: Table, column: int) -> Column:
 def _labelled(tails: Column, heads: Column, declared: _Declared) -> Edges:
     if not declared.bipartite:
         labels, ends = _with_isolated(*index_labels(tails, heads), declared.vertices[0])
-        edges = Edges(declared.format, labels, ends[0], ends[1])
+        edges = Edges(declared.format, labels, ends[0], ends[1], notes=lookalike_note(labels))
         if len(labels) < declared.vertices[0]:
             edges.notes.append(f"declares {declared.vertices[0]} vertices but names fewer")
         return edges

@@ -10,7 +10,7 @@ _NOUN = "(?:node|vertex|id|name|label|index)*"
 _OPPOSITES = [
     (re.compile(f"{_NOUN}(?:{tail}){_NOUN}"), re.compile(f"{_NOUN}(?:{head}){_NOUN}"))
     for tail, head in (
-        ("source|src", "target|dst|dest|destination|tgt|trg|sink"),
+        ("source|src", "target|dst|dest|destination|tgt|trg"),
         (
             "from|origin|sender|quelle|von",
             "to|dest|destination|target|receiver|recipient|ziel|nach",
@@ -53,7 +53,7 @@ def sounds_like_header(row: list[str]) -> bool:
     stem = twin_stem(*names[:2])
     return bool(
         named_ends(row)
-        or (stem is not None and not (stem + "0").isdigit())
+        or (stem is not None and (stem in ("v", "id", "col") or _COMMON_WORDS.fullmatch(stem)))
         or names[:2] in (["u", "v"], ["i", "j"])
         or all(map(_COMMON_WORDS.fullmatch, names[:2]))
         or choose_weight(names[1:], "auto")

@@ -1,11 +1,16 @@
 """Ids are labels: two are the same vertex only if they are the same text."""
 
+import re
+import unicodedata
+
 import numpy as np
 
+from .edges import shown
 from .numerals import is_count, whole_numbers
 from .table import Column
 
 _LONGEST_PACKED = 64
+_SLIPS = re.compile(r"\.0*+(?=\x00)")  # a full stop, or 7.0 for 7
 
 
 def index_labels(*columns: Column) -> tuple[list[str], list[np.ndarray]]:
@@ -16,6 +21,19 @@ def index_labels(*columns: Column) -> tuple[list[str], list[np.ndarray]]:
     numbers = _plain_numbers(columns)
     labels, codes = _index_texts(columns) if numbers is None else _index_numbers(numbers)
     return labels, [codes[side :: len(columns)] for side in range(len(columns))]
+
+
+def lookalike_note(labels: list[str]) -> list[str]:
+    """A remark on the first two ids that differ only as a slip of typing or exporting would."""
+    if (text := "\0".join(labels)).replace("\0", "").isdigit():
+        return []
+    folded = _SLIPS.sub("", unicodedata.normalize("NFKC", text).casefold() + "\0").split("\0")[:-1]
+    if len(set(folded)) < len(labels):
+        seen: dict[str, str] = {}
+        for key, label in zip(folded, labels, strict=True):
+            if seen.setdefault(key, label) != label:
+                return [f"{shown(seen[key])} and {shown(label)} are different vertices"]
+    return []
 
 
 def _interleaved(arrays: list[np.ndarray]) -> np.ndarray:

@@ -9,7 +9,7 @@ import numpy as np
 from .edges import HOPS_HINT, LineError, shown
 from .table import Column
 
-_MOST_DIGITS = 18
+_MOST_DIGITS = 19
 _BLOCK = 1 << 16
 _LONGEST_PLAIN = 40
 _PLAIN_BYTES = b"\x000123456789.eE+-"
@@ -33,22 +33,21 @@ def is_count(text: str) -> bool:
 
 
 def whole_numbers(column: Column) -> np.ndarray:
-    """The value of each field that is only digits, and -1 for the others."""
+    """The value of each field that is only digits and below 2^63, and -1 for the others."""
     values = np.empty(len(column), np.int64)
     codes = column.codes
     for start in range(0, len(column), _BLOCK):
         block = column[start : start + _BLOCK]
         lengths = block.lengths
         bad = (lengths == 0) | (lengths > _MOST_DIGITS)
-        total = np.zeros(len(block), np.int64)
+        total = np.zeros(len(block), np.uint64)
         for place in range(min(int(lengths.max()), _MOST_DIGITS), 0, -1):
             digits = codes.take(block.stops - place, mode="clip") - np.uint8(ord("0"))
             digits *= lengths >= place
             bad |= digits > 9
             total *= 10
             total += digits
-        total[bad] = -1
-        values[start : start + _BLOCK] = total
+        values[start : start + _BLOCK] = np.where(bad | (total >= 2**63), -1, total.view(np.int64))
     return values
 
 
@@ -75,6 +74,22 @@ def weight_values(column: Column, decimal: str | None) -> np.ndarray:
     return _typed_values(column, decimal)
 
 
+def refuse_unclear_points(column: Column) -> None:
+    """Where semicolons separate fields, 1.700 among whole numbers may well be 1700."""
+    others = column[whole_numbers(column) < 0]
+    grouped = (re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", others.text(i)) for i in range(len(others)))
+    if 0 < len(others) < len(column) and all(grouped):
+        raise _unclear(others, 0, "point")
+
+
+def _unclear(column: Column, index: int, mark: str) -> LineError:
+    return LineError(
+        column.line(index),
+        f"the {mark} in {shown(column.text(index))} may mark decimals or thousands; "
+        "use --format auto:decimal=comma or --format auto:decimal=point",
+    )
+
+
 def _normal(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFKC", text).replace("\u2212", "-")
 
@@ -92,11 +107,7 @@ def _typed_values(column: Column, decimal: str | None) -> np.ndarray:
                 cause = f"the weight {shown(text)} has another decimal mark than the rest"
             raise LineError(column.line(texts.index(text)), f"{cause}; mend it, or {HOPS_HINT}")
     if len(marks) > 1 and (unclear := next((text for text in distinct if "," in text), None)):
-        raise LineError(
-            column.line(texts.index(unclear)),
-            f"the comma in {shown(unclear)} may mark decimals or thousands; "
-            "use --format auto:decimal=comma or --format auto:decimal=point",
-        )
+        raise _unclear(column, texts.index(unclear), "comma")
     grouping = " '" + ("," if marks[0] == "." else ".")
     plain = str.maketrans(marks[0] + "dD", ".ee", grouping)
     values = {text: float(text.translate(plain)) for text in distinct}

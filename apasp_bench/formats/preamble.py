@@ -11,8 +11,10 @@ from .headings import named_ends, sounds_like_header, twin_stem
 from .numerals import is_count, is_number, whole_numbers
 from .request import Request
 from .table import Table
+from .weighting import choose_weight
 
 _MOST_ROWS = 30
+_TITLE = re.compile(r"\b(edge ?list|(graph|network|edges)$)", re.IGNORECASE)
 _NO_VALUE = re.compile(r"|n/?a|null|none|#.*|[^a-z]*\d.*|[-?]", re.IGNORECASE)
 
 
@@ -47,6 +49,10 @@ def read_preamble(sheet: Sheet, request: Request) -> Preamble:
         found.notes.append(f"skipped {counted(start, 'title row')}, from {title}")
     if headed:
         found.rows = _without_repeats(found.rows, found.header)
+        if repeats := len(table) - start - 1 - len(found.rows):
+            found.notes.append(f"skipped {counted(repeats, 'repeat')} of the header")
+        if not named_ends(found.header):
+            found.notes.append(f"line {table.line(start)} is read as a header")
     elif request.header is None and (header := _commented_header(sheet, width)):
         found.header, found.commented = header, True
     return found
@@ -80,13 +86,13 @@ def _named_header(table: Table, width: int) -> int | None:
         if len(row) >= 2 and all(map(is_count, row[:2])):
             break
         ends = named_ends(row, slice(2))
-        if ends and (index == 0 or len(row) >= width):
-            below = table[index + 1 :]
-            is_sentence = len(row) > width + 1 and abs(ends[0] - ends[1]) > 1 and max(ends) >= width
-            # In a flow network, "source sink" is an edge like those around it.
-            if not is_sentence and not _recurs([row[end] for end in ends], below, row):
-                above = [name for earlier in range(index) for name in table.row(earlier)[:2]]
-                return None if _recurs(above, below, row) else index
+        if not ends or (index and len(row) < width):
+            continue
+        is_sentence = len(row) > width + 1 and abs(ends[0] - ends[1]) > 1 and max(ends) >= width
+        if not is_sentence:
+            # In a network of words, "from to" is an edge like those above it.
+            above = [name for earlier in range(index) for name in table.row(earlier)[:2]]
+            return None if above and _recurs(above, table[index + 1 :], row) else index
     return None
 
 
@@ -102,6 +108,8 @@ def _is_title(table: Table, width: int, sheet: Sheet) -> bool:
         return False
     if len(row) != width:
         return _numeric(below, 0) or not is_number(row[-1])
+    if sheet.separator == " " and _TITLE.search(" ".join(row)):
+        return True
     apart = table.line(1) > table.line(0) + 1 and sheet.separator == " "
     return _numeric(below, 0) and (apart or not any(map(is_number, below.row(0))))
 
@@ -112,15 +120,14 @@ def _is_header(table: Table, sheet: Sheet) -> bool:
         return len(row) > 2  # above a data frame's index
     filled = [column for column, text in enumerate(row) if text]
     names = [row[column] for column in filled]
-    if len(names) < 2 or any(map(is_number, names[:2])) or _recurs(names[:2], below, row):
+    if len(names) < 2 or any(map(is_number, names[:50])):
         return False
-    words = [column for column in filled[:50] if not is_number(row[column])]
+    if not choose_weight(names[2:], "auto") and _recurs(names[:2], below, row):
+        return False
     over_numbers = any(
         _numeric(below, column) and (column in filled[:2] or not _NO_VALUE.fullmatch(row[column]))
-        for column in words
+        for column in filled[:50]
     )
-    if len(words) < len(filled[:50]):
-        return False
     if sounds_like_header(row):
         stem = twin_stem(*names[:2])
         like_the_ids = stem and len(below) and below.row(0)[0].lower().startswith(stem)
@@ -152,7 +159,8 @@ def _without_repeats(rows: Table, header: list[str]) -> Table:
     if len(header) < 2:
         return rows
     repeats = rows.column(0).equals(header[0])
-    repeats[repeats] = rows[repeats].column(1).equals(header[1])
+    for column, name in enumerate(header[1:10], 1):
+        repeats[repeats] = rows[repeats].column(column).equals(name)
     return rows[~repeats] if repeats.any() else rows
 
 
@@ -171,4 +179,5 @@ def _heads_two_ends(row: list[str]) -> bool:
     if len(row) < 2:
         return False
     ends_first = sounds_like_header(row[:2]) and not sounds_like_header(["ends", row[1]])
-    return bool(named_ends(row) or ends_first or twin_stem(*row[:2]) is not None)
+    timed = any(re.fullmatch(r"(?i)timestamp|unix_?(time|ts)", name) for name in row[2:])
+    return bool(named_ends(row) or ends_first or timed or twin_stem(*row[:2]) is not None)
