@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import logging
+import threading
 import time
 import uuid
 import warnings
 from collections.abc import Hashable
+from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from queue import Empty, SimpleQueue
@@ -37,17 +40,12 @@ class _Slot:
 
 class ClusterExecutor:
     def __init__(self, address: str, most: int | None, plan: Plan, observer: Observer) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError("--scheduler needs Dask: pip install 'apasp-bench[cluster]'") from None
-        try:
-            self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except Exception as error:
-            cause = error.__cause__ if isinstance(error.__cause__, TimeoutError) else error
-            raise InputError(
-                f"cannot reach a Dask scheduler at {address}: {str(cause) or 'it does not answer'}"
-            ) from None
+        self._client = _connect(address)
+        # Dask logs pages of tracebacks for a lost peer, which the sweep reports in one line.
+        self._log = logging.getLogger("distributed")
+        self._log_filter = lambda record: False
+        for handler in self._log.handlers:
+            handler.addFilter(self._log_filter)
         self._address, self._most, self._observer = address, most, observer
         self._files = plan.plugin_files
         self._packages = [name for name in plan.sources if name.startswith(PACKAGE)]
@@ -101,6 +99,8 @@ class ClusterExecutor:
     def close(self) -> None:
         with suppress(Exception):
             self._client.close(CONNECT_SECONDS)
+        for handler in self._log.handlers:
+            handler.removeFilter(self._log_filter)
 
     def _in_service(self) -> dict[Hashable, _Slot]:
         usable = [(name, slot) for name, slot in self._slots.items() if slot.usable]
@@ -111,7 +111,10 @@ class ClusterExecutor:
         try:
             if self._client.status != "running":
                 raise ConnectionError
-            present = self._client.sync(self._client.scheduler.ncores, callback_timeout=120)
+            ask = self._client.scheduler.ncores
+            present = self._client.sync(ask, callback_timeout=CONNECT_SECONDS)
+        except TimeoutError:  # busy, or gone: the client's status will tell
+            return
         except Exception:
             raise self._scheduler_lost() from None
         self._next_roll_call = time.monotonic() + _ROLL_CALL_SECONDS
@@ -158,6 +161,28 @@ class ClusterExecutor:
             f"lost the Dask scheduler at {self._address}. "
             "The finished runs are saved, and the same command resumes the sweep"
         )
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'apasp-bench[cluster]'") from None
+    attempt: Future[Any] = Future()
+
+    def connect() -> None:
+        try:
+            attempt.set_result(Client(address, timeout=CONNECT_SECONDS, set_as_default=False))
+        except Exception as error:
+            attempt.set_exception(error)
+
+    # In a thread: Dask waits for ever on a port that accepts a connection and then says nothing.
+    threading.Thread(target=connect, daemon=True).start()
+    try:
+        return attempt.result(CONNECT_SECONDS + 2)
+    except Exception as error:
+        cause = " ".join(str(error).split()) or "it does not answer"
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {cause}") from None
 
 
 @dataclass(frozen=True, eq=False, repr=False)

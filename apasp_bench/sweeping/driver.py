@@ -14,7 +14,7 @@ from .journal import Journal, open_journal, writing_to
 from .plan import Plan
 from .saved_plan import save_plan
 from .schedule import Schedule, finished_rows
-from .store import FLAT_FIELDS, Row, as_frame, current_rows
+from .store import FLAT_FIELDS, Row, current_rows
 
 _MOST_LOSSES = 3
 
@@ -161,11 +161,13 @@ class _Dispatch:
 
 
 def _write_table(journal: Journal, directory: Path) -> None:
+    import pandas as pd
+
     from ..report.text import write_csv
 
-    frame = as_frame(current_rows(journal.rows))[list(FLAT_FIELDS)]
-    counts = ["n", "m", "peak_bytes", "pairs", "violations", "unanswered", "jobs"]
-    write_csv(frame.astype(dict.fromkeys(counts, "Int64")), directory / "runs.csv")
+    # As objects, or whole numbers beside a gap would be written as floats.
+    frame = pd.DataFrame(current_rows(journal.rows), columns=list(FLAT_FIELDS), dtype=object)
+    write_csv(frame, directory / "runs.csv")
 
 
 def _write_report(directory: Path, observer: Observer) -> None:

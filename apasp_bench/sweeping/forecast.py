@@ -25,4 +25,4 @@ class Forecast:
 
 
 def _pairs(job: Job) -> int:
-    return max(job.graph.size, 256) ** 2  # below this, fixed costs rule
+    return max(job.graph.size, 512) ** 2  # below this, fixed costs rule

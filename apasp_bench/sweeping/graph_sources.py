@@ -11,10 +11,11 @@ from ..errors import InputError
 from ..graph import Graph
 from ..loading import load_graph, source_file
 from ..plugin import Algorithm, Generator
+from ..registry import registry
 from ..specs import join_spec, parse_spec, spec_of
 from .fingerprints import digest, file_digest, graph_digest
 from .jobs import PlannedGraph
-from .parcels import Packer, create
+from .parcels import Packer
 from .request import NamedGraph
 
 
@@ -91,19 +92,20 @@ class GeneratedGraphs:
         self._entry, self._packer = entry, packer
         self._weights = "ignore" if weights == "ignore" else "auto"
         self._planned: dict[str, PlannedGraph] = {}
-        given = entry if isinstance(entry, str) else spec_of(create("generator", entry))
+        given = entry if isinstance(entry, str) else spec_of(registry().create("generator", entry))
         self.spec = given
         self._name, self._values = parse_spec(given)
         shared = {key: value for key, value in self._values.items() if key not in ("n", "seed")}
         self._family = _family(join_spec(self._name, shared), self._weights)
+        self.has_own_size = "n" in self._values
 
     def at_sizes(self, sizes: tuple[int, ...]) -> list[Generator]:
-        if "n" in self._values or not sizes:
-            return [create("generator", self._entry)]
+        if self.has_own_size or not sizes:
+            return [registry().create("generator", self._entry)]
         if isinstance(self._entry, str):  # read again, since parameters may be powers of n
             specs = (join_spec(self._name, {"n": str(n)} | self._values) for n in sizes)
-            return [create("generator", spec) for spec in specs]
-        return [replace(create("generator", self._entry), n=n) for n in sizes]
+            return [registry().create("generator", spec) for spec in specs]
+        return [replace(registry().create("generator", self._entry), n=n) for n in sizes]
 
     def is_weighted(self, generator: Generator) -> bool:
         return generator.weights is not None and self._weights != "ignore"

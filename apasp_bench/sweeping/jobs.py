@@ -101,4 +101,4 @@ class Outcome:
     graph_failed: bool = False
     compiled: bool = False
     busy_seconds: float = 0.0
-    """Wall time, less starting the worker and compiling."""
+    """The time that a like run would take once all is warm."""

@@ -70,7 +70,7 @@ class Bench:
         before = resident_bytes()
         timing = self.stopwatch.measure(truth.graph, plugins, payloads, job.seed, job.threads)
         self._begin("check")
-        self._found(_costs(timing))
+        self._found({"peak_bytes": timing.peak_bytes})
         if resident_bytes() - before - timing.matrix.nbytes > _TOLERATED_LEAK:
             release_memory()
             self.healthy = resident_bytes() - before - timing.matrix.nbytes < 2 * _TOLERATED_LEAK
@@ -80,6 +80,7 @@ class Bench:
             truth.compare_with_scipy(np.random.default_rng(job.seed))
             self._trusted = True
         verdict = check_distances(truth, timing.matrix, plugins[0].guarantee)
+        self._found(_costs(timing))  # only now: a time is worth nothing without its check
         status = "violated" if verdict.violations else "ok"
         self._found(
             verdict.as_row() | {"status": status, "message": verdict.message or timing.remark}
@@ -125,7 +126,6 @@ def _costs(timing: Timing) -> Row:
     return {
         "seconds": min(timing.timings),
         "timings": timing.timings,
-        "peak_bytes": timing.peak_bytes,
         "work": sum(phase.work for phase in timing.phases),
         "work_fmm": work_fmm(timing.phases),
         "phases": [

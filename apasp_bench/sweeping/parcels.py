@@ -23,17 +23,6 @@ from .fingerprints import (
 from .jobs import Parcel
 
 
-def create(kind: str, wanted: Any) -> Any:
-    """A plugin object. Whatever its constructor raises is reported as bad input."""
-    try:
-        return registry().create(kind, wanted)
-    except InputError:
-        raise
-    except (Exception, SystemExit) as error:
-        cause = f"{type(error).__name__}: {error}"
-        raise InputError(f"cannot make the {kind} {wanted}: {cause}") from None
-
-
 class Packer:
     """Packs the plugins of one plan, reading the code of each class once."""
 

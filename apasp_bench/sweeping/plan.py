@@ -13,7 +13,7 @@ from ..registry import registry
 from .fingerprints import digest
 from .graph_sources import FixedGraph, GeneratedGraphs, GraphFile, find_files, fitted, is_generator
 from .jobs import Job, PlannedGraph, PluginFile
-from .parcels import Packer, create
+from .parcels import Packer
 from .request import Block, Request
 
 _KINDS = ("algorithm", "kernel", "decomposer")
@@ -33,12 +33,14 @@ class Plan:
     descriptions: list[str] = field(default_factory=list)
     """What was read from each file."""
     problems: list[str] = field(default_factory=list)
-    """The plugins that could not be loaded."""
+    """Worth a warning, such as a plugin that could not be loaded."""
     sources: dict[str, str] = field(default_factory=dict)
 
 
 def make_plan(request: Request, runs_here: bool = True) -> Plan:
     """Validate and expand a request. Only if it `runs_here` must it fit this machine's memory."""
+    if request.plugins:
+        registry.cache_clear()  # or a file that was edited would clash with its earlier self
     plugin_files = tuple(map(_load_plugin_file, request.plugins))
     files = find_files(entry for block in request.blocks for entry in block.graphs)
     plan = Plan(request.name, files, plugin_files)
@@ -49,6 +51,8 @@ def make_plan(request: Request, runs_here: bool = True) -> Plan:
         for job in expansion.jobs_of(block):
             jobs.setdefault(job.key, job)
             _merge_sources(plan.sources, job.sources)
+    if any(block.sizes for block in request.blocks) and not expansion.used_sizes:
+        plan.problems.append("the sizes have no effect: each graph has a size of its own")
     if not jobs:
         raise InputError("the sweep has no runs")
     arrival = dict.fromkeys(job.graph.identity for job in jobs.values())
@@ -78,6 +82,7 @@ class _Expansion:
     def __init__(self, plan: Plan, runs_here: bool) -> None:
         self._plan, self._runs_here = plan, runs_here
         self._packer = Packer()
+        self.used_sizes = False
         self._fixed: dict[tuple[Any, ...], FixedGraph] = {}
 
     def jobs_of(self, block: Block) -> Iterator[Job]:
@@ -118,7 +123,7 @@ class _Expansion:
             self._plan.blocks.append(replace(block, algorithms=labels, graphs=tuple(graphs)))
 
     def _plugin(self, kind: str, entry: Any) -> tuple[Any, Any]:
-        plugin = create(kind, entry)
+        plugin = registry().create(kind, entry)
         self._plan.from_python |= type(plugin) not in registry().origins
         label = entry.strip() if isinstance(entry, str) else None
         return plugin, self._packer.pack(kind, plugin, label)
@@ -155,8 +160,9 @@ class _Expansion:
             if not (choosy and source.weighted):
                 yield from ((source.planned, seed, None) for seed in seeds)
             return
+        self.used_sizes |= not source.has_own_size
         for generator in source.at_sizes(block.sizes):
-            if choosy and source.is_weighted(generator):
+            if choosy and (block.for_weights or source.is_weighted(generator)):
                 return
             self._require_room(generator.n)
             refusal: Refusal = None

@@ -34,6 +34,7 @@ class WorkerProcess:
             "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
             "PYTHONHASHSEED": "0",
         }
+        environment.pop("MALLOC_TRIM_THRESHOLD_", None)  # Dask sets it, and it slows allocation
         with theirs:
             self._process = subprocess.Popen(
                 [sys.executable, "-uPm", f"{__package__}.worker", str(theirs.fileno())],

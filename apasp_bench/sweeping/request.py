@@ -13,6 +13,7 @@ from typing import Any
 
 from ..errors import InputError, unknown
 from ..locations import datasets_folder
+from ..registry import registry
 from ..specs import format_value, join_spec
 
 DEFAULT_SUITE = "quick"
@@ -26,7 +27,7 @@ _BYTES = {"": 1, "b": 1} | {
 
 @dataclass(frozen=True)
 class Block:
-    """One grid of runs. Its fields are the keys of a sweep file."""
+    """One grid of runs. Its fields, but for the last two, are the keys of a sweep file."""
 
     algorithms: tuple[Any, ...] = ()
     graphs: tuple[Any, ...] = ()
@@ -43,6 +44,8 @@ class Block:
     memory: float | None = None
     matching_only: bool = False
     """Leave out unweighted algorithms on weighted graphs, rather than record them as skipped."""
+    for_weights: bool = False
+    """Its generators make weighted graphs, even those whose specs do not say so."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,8 @@ def make_request(suite: str | Path | None, flags: Mapping[str, Any]) -> Request:
         base = Request("sweep", (Block(algorithms=tuple(borrowed)),))
     if suite is None and ("graphs" in settings) != ("algorithms" in settings):
         settings["matching_only"] = True  # the user did not choose these pairings
+        if "algorithms" in settings and "weights" not in settings:
+            base = replace(base, blocks=tuple(map(_noting_weights, base.blocks)))
     blocks = tuple(replace(block, **settings) for block in base.blocks)
     for number, block in enumerate(blocks, 1):
         for key in ("algorithms", "graphs", "kernels", "decomposers"):
@@ -76,6 +81,11 @@ def make_request(suite: str | Path | None, flags: Mapping[str, Any]) -> Request:
                 where = f"block {number} of {suite}" if suite else "the sweep"
                 raise InputError(f"{where} has no {key}")
     return Request(base.name, blocks, tuple(dict.fromkeys(base.plugins + plugins)))
+
+
+def _noting_weights(block: Block) -> Block:
+    algorithms = (registry().create("algorithm", spec) for spec in block.algorithms)
+    return replace(block, for_weights=all(algorithm.weighted for algorithm in algorithms))
 
 
 def suite_names() -> list[str]:

@@ -140,7 +140,7 @@ class _Watch:
 
     def begin(self, stage: str, resident: int) -> None:
         now = time.monotonic()
-        if self._stage != "start":
+        if self._stage in ("graph", "check"):
             self.outcome.busy_seconds += now - self._since
         self._stage, self._since, self._baseline = stage, now, resident
 
@@ -149,6 +149,9 @@ class _Watch:
             self.outcome.fields |= value
         elif kind == "stage":
             self.begin(*value)
+        elif kind == "import" and not self._compiling:
+            # This repeat will be dropped, and a slow import is no fault of the algorithm.
+            self._since, self._baseline = time.monotonic(), value
         elif kind == "compiling":
             self.outcome.compiled = True
             self._on_compile()
@@ -171,7 +174,8 @@ class _Watch:
             used = worker.resident_bytes() - self._baseline
             if self._stage == "run":
                 self._peak = max(self._peak, used)
-            if self.job.memory and used > self.job.memory:
+            # A waiting message may say that Numba, or the next stage, took this memory.
+            if self.job.memory and used > self.job.memory and not worker.has_message(0):
                 limit = format_bytes(self.job.memory)
                 raise _Stopped("memory", f"used more than the limit of {limit}")
 
@@ -186,6 +190,7 @@ class _Watch:
             fields["peak_bytes"] = self._peak
         self.outcome.graph_failed = self._stage == "graph"
         self.begin("start", 0)
+        self.outcome.busy_seconds += sum(fields.get("timings", ()))
         return self.outcome
 
     def _check_time(self, stage: str, seconds: float) -> None:

@@ -11,6 +11,7 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from io import FileIO
 from multiprocessing.connection import Connection
@@ -30,7 +31,7 @@ from .provenance import describe_machine
 class Worker:
     def __init__(self, channel: Connection) -> None:
         self._channel = channel
-        self._sending = threading.Lock()  # Numba may compile on any thread
+        self._sending = threading.RLock()  # Numba may compile on any thread
         self._pid = os.getpid()
         self._bench = Bench(
             begin=lambda stage: self._send("stage", [stage, resident_bytes()]),
@@ -46,6 +47,7 @@ class Worker:
         for file in plugin_files:
             _load_plugin_file(file)
         self._send("done", {"healthy": True, "graph": None})
+        sys.meta_path.insert(0, _ImportBell(lambda: self._send("import", resident_bytes())))
         with on_compiler_busy(self._compiler_busy):
             while True:
                 self._run(*self._channel.recv())
@@ -76,6 +78,19 @@ class Worker:
             message = json.dumps([kind, _strict(value)]).encode()
             with self._sending:
                 self._channel.send_bytes(message)
+
+
+class _ImportBell:
+    """An import hook that finds nothing. It rings when a module is first looked for."""
+
+    def __init__(self, ring: Callable[[], None]) -> None:
+        self._ring = ring
+        self._heard: set[str] = set()
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> None:
+        if name not in self._heard:
+            self._heard.add(name)
+            self._ring()
 
 
 def _strict(value: Any) -> Any:

@@ -1,0 +1,154 @@
+"""A real Dask scheduler and two workers, all started here on the loopback address."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack
+from types import SimpleNamespace
+
+import pytest
+
+from sweep_tools import (
+    FAULTS,
+    PATIENCE,
+    SWEEP,
+    command_line,
+    has_ended,
+    run_command,
+    running,
+    stored_rows,
+    stuck_processes,
+    wait_until,
+)
+
+pytest.importorskip("distributed")
+
+VARYING = {"seconds", "timings", "peak_bytes", "host", "jobs", "finished", "provenance", "log"}
+QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+SCHEDULER = """
+import asyncio, sys
+from distributed import Scheduler
+
+async def main():
+    async with Scheduler(
+        host="127.0.0.1", port=0, dashboard=False, dashboard_address="127.0.0.1:0",
+        scheduler_file=sys.argv[1],
+    ) as scheduler:
+        await scheduler.finished()
+
+asyncio.run(main())
+"""
+WORKER = """
+import asyncio, sys
+from distributed import Worker
+
+async def main():
+    async with Worker(
+        sys.argv[1], host="127.0.0.1", nthreads=1, dashboard=False, dashboard_address="127.0.0.1:0"
+    ) as worker:
+        await worker.finished()
+
+asyncio.run(main())
+"""
+
+
+@pytest.fixture
+def cluster(tmp_path_factory):
+    home = tmp_path_factory.mktemp("cluster")
+    environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(home)}
+    with ExitStack() as stack:
+
+        def start(code, argument):
+            line = [sys.executable, "-c", code, argument]
+            return stack.enter_context(running(line, cwd=home, env=environment, **QUIET))
+
+        file = home / "scheduler.json"
+        scheduler = start(SCHEDULER, file)
+        wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
+        address = json.loads(file.read_text())["address"]
+        yield SimpleNamespace(
+            address=address, scheduler=scheduler, add_worker=lambda: start(WORKER, address)
+        )
+
+
+def comparable(directory):
+    rows = [{key: row[key] for key in row.keys() - VARYING} for row in stored_rows(directory)]
+    for row in rows:
+        for phase in row["phases"]:
+            del phase["seconds"]
+    return sorted(rows, key=lambda row: row["key"])
+
+
+def test_losing_a_worker_gives_the_same_rows_as_a_local_sweep(cluster, tmp_path):
+    graph, plugin = tmp_path / "g.txt", tmp_path / "mine.py"
+    graph.write_text("".join(f"{v} {v + 1}\n" for v in range(40)))
+    plugin.write_text(FAULTS.read_text() + "# only here\n")
+    line = [*SWEEP, "--no-report", "--plugin", plugin, "-g", graph, "-g", "gnp:degree=3"]
+    line += ["--sizes", "8,16", "--seeds", "2", "-a", "exact", "-a", "faulty:fault=raise"]
+    line += ["-a", f"gated:folder={tmp_path},above=16"]
+    assert subprocess.run([*line, "-o", tmp_path / "local"], **QUIET).returncode == 1
+
+    (tmp_path / "shut").touch()
+    line += ["--scheduler", cluster.address, "-o", tmp_path / "remote"]
+    with running(line, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as sweep:
+        assert any("Waiting for workers" in told for told in sweep.stderr)
+        graph.unlink()  # the workers must do without the files
+        plugin.unlink()
+        workers = {worker.pid: worker for worker in (cluster.add_worker(), cluster.add_worker())}
+        parent, *stuck = stuck_processes(tmp_path)
+        workers[parent.pid].kill()
+        complaints = sweep.communicate(timeout=PATIENCE)[1]
+    assert sweep.returncode == 1 and "Lost the worker" in complaints
+    assert all(map(has_ended, stuck))
+    assert len(comparable(tmp_path / "remote")) == 18
+    assert comparable(tmp_path / "remote") == comparable(tmp_path / "local")
+    assert {row["host"] for row in stored_rows(tmp_path / "remote")} == {socket.gethostname()}
+
+
+def test_a_killed_sweep_ends_its_runs_and_a_lost_scheduler_ends_the_sweep(cluster, tmp_path):
+    worker = cluster.add_worker()
+    (tmp_path / "shut").touch()
+    arguments = ["-g", "line", "--sizes", "4,8", "-a", f"gated:folder={tmp_path},above=4"]
+    line = command_line(*arguments, "--scheduler", cluster.address, "-o", tmp_path / "out")
+    with running(line, **QUIET):
+        _, *stuck = stuck_processes(tmp_path)
+    wait_until(lambda: all(map(has_ended, stuck)))
+    assert worker.poll() is None
+
+    (tmp_path / "waiting").unlink()
+    (tmp_path / "shut").touch()
+    with running(line, stderr=subprocess.PIPE, text=True) as sweep:
+        _, *stuck = stuck_processes(tmp_path)
+        cluster.scheduler.kill()
+        complaints = sweep.communicate(timeout=PATIENCE)[1]
+    assert sweep.returncode == 2
+    assert "lost the Dask scheduler" in complaints and "Traceback" not in complaints
+    assert [row["n"] for row in stored_rows(tmp_path / "out")] == [4]
+    wait_until(lambda: all(map(has_ended, stuck)))
+
+
+def test_a_worker_without_the_same_code_is_refused(cluster, tmp_path):
+    cluster.add_worker()
+    (tmp_path / "only_here.py").write_text("def helper(): pass\n")
+    (tmp_path / "mine.py").write_text(FAULTS.read_text() + "from only_here import helper\n")
+    line = [*SWEEP, "--plugin", "mine.py", "-g", "line:n=4", "-a", "faulty"]
+    line += ["--scheduler", cluster.address]
+    ended = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True, timeout=PATIENCE)
+    assert ended.returncode == 2
+    assert "does not have this machine's only_here" in ended.stderr
+
+
+@pytest.mark.parametrize("listening", [False, True])
+def test_an_unreachable_scheduler_is_one_line_and_leaves_nothing(tmp_path, listening):
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        if listening:
+            reserved.listen()
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        ended = run_command("-g", "line", "-a", "faulty", "--scheduler", address, cwd=tmp_path)
+    assert ended.returncode == 2
+    assert ended.stderr.startswith(f"error: cannot reach a Dask scheduler at {address}")
+    assert len(ended.stderr.splitlines()) == 1
+    assert not list(tmp_path.iterdir())

@@ -1,0 +1,102 @@
+"""What is on the clock and in the memory figure, and what one run can do to the next."""
+
+import sys
+
+import pytest
+
+import apasp_bench as ab
+from apasp_bench.compilation import on_compile, on_compiler_busy
+from sweep_tools import sweep
+
+
+@pytest.fixture(scope="module")
+def shared(tmp_path_factory):
+    marks = tmp_path_factory.mktemp("marks")
+    faults = ["start", "spike", "none", "spoil", "raise", "nap", "thread", "chatter"]
+    frame = sweep(
+        graphs=f"line:n=8,marks={marks}",
+        algorithms=[f"faulty:fault={fault},marks={marks}" for fault in faults],
+    )
+    pids = {path.name: path.read_text().split() for path in marks.iterdir()}
+    return dict(zip(faults, frame.itertuples(), strict=True)), pids
+
+
+def test_the_first_call_is_off_the_clock(shared):
+    rows, pids = shared
+    assert len(pids["run-start"]) > len(rows["start"].timings)
+
+
+def test_short_runs_are_repeated_and_long_ones_are_not(shared):
+    rows, _ = shared
+    assert len(rows["none"].timings) > 1
+    assert rows["none"].seconds == min(rows["none"].timings)
+    assert len(rows["nap"].timings) == 1
+    assert rows["nap"].seconds >= 1.2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere the peak is sampled")
+def test_peak_memory_is_of_that_run_alone(shared):
+    rows, _ = shared
+    assert 0.9e8 < rows["spike"].peak_bytes < 1.2e8
+    assert 0 < rows["none"].peak_bytes < 1e7
+
+
+def test_a_plugin_cannot_spoil_the_graph_of_the_next(shared):
+    rows, _ = shared
+    assert rows["spoil"].status == rows["nap"].status == "ok"
+    assert rows["nap"].max_stretch == 1 and rows["nap"].pairs == 28
+    assert len(rows["nap"].by_distance) == 7
+
+
+def test_a_worker_and_its_graph_are_reused_while_healthy(shared):
+    _, pids = shared
+    first, second = pids["graph-none"]
+    assert set(pids["run-start"] + pids["run-nap"] + pids["run-thread"]) == {first}
+    assert set(pids["run-chatter"]) == {second}
+
+
+def test_compiling_and_importing_count_against_no_limit_and_no_figure():
+    algorithms = ["faulty:fault=compile", "faulty:fault=import"]
+    frame = sweep(graphs="line:n=8", algorithms=algorithms, timeout=1.2, memory="50MB")
+    assert frame.status.tolist() == ["ok", "ok"]
+    # Had the slow call been kept, it would have used up the time for repeats.
+    assert (frame.timings.map(len) > 1).all()
+    assert (frame.peak_bytes < 1e7).all()
+
+
+def test_the_user_is_told_of_compilation_and_of_a_plugin_that_always_compiles(capsys):
+    class Recompiler(ab.Algorithm):
+        name = "recompiler"
+        guarantee = ab.Guarantee()
+
+        def run(self, graph, ctx):
+            import numba
+
+            numba.njit(lambda value: value + 1)(1)
+            return ctx.distances_from(graph)
+
+    frame = sweep(graphs="line:n=8", algorithms=Recompiler, progress=True)
+    assert frame.status[0] == "ok" and "compiles on every call" in frame.message[0]
+    assert capsys.readouterr().err.count("Compiling") == 1
+
+
+def test_thread_counts_are_fixed_and_recorded(monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "7")
+    frame = sweep(graphs="line:n=8", algorithms="thread-counter", threads=[1, 2])
+    assert frame[["threads", "status"]].values.tolist() == [[1, "ok"], [2, "ok"]]
+
+
+def test_the_listeners_hear_compilation_and_not_a_warm_call():
+    import numba
+
+    heard = []
+    double = numba.njit(lambda value: 2 * value)
+    with on_compile(lambda: heard.append("compile")), on_compiler_busy(heard.append):
+        double(1)
+        double(1.0)
+        count = len(heard)
+        double(2)
+    assert len(heard) == count
+    assert heard.count("compile") == 1
+    busy = [each for each in heard if each != "compile"]
+    assert busy and busy == [True, False] * (len(busy) // 2)
