@@ -77,9 +77,14 @@ def spec_of(plugin: Any, defaults: bool = False) -> str:
         value = getattr(plugin, key)
         if field.metadata.get("rest"):
             values |= {extra: format_value(given) for extra, given in value}
-        elif defaults or value != field.default:
+        elif defaults or value != _default(field):
             values[key] = format_value(value)
     return join_spec(plugin.name, values)
+
+
+def _default(field: dataclasses.Field[Any]) -> Any:
+    factory = field.default_factory
+    return field.default if factory is dataclasses.MISSING else factory()
 
 
 def format_value(value: Any) -> str:
@@ -121,8 +126,9 @@ def _read(text: str, kind: Any, n: Any) -> Any:
         if text not in choices:
             raise InputError(f"must be one of {', '.join(choices)}, not {text!r}")
         return choices[text]
-    if origin is tuple:
-        return tuple(_read(part, options[0], n) for part in re.split(r"[,;\s]+", text) if part)
+    if (sequence := origin or kind) in (tuple, list):
+        each = options[0] if options else Any
+        return sequence(_read(part, each, n) for part in re.split(r"[,;\s]+", text) if part)
     if kind is bool:
         if text.lower() not in _TRUTH:
             raise InputError(f"must be true or false, not {text!r}")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..errors import InputError
 from .terminal import PluginFiles, say, show_table
 
 
@@ -30,13 +31,10 @@ def _row(kind: str, cls: Any) -> list[str]:
     if not (origin := registry().origins[cls]).startswith("apasp-bench ("):
         about += f" From {origin}."
     try:
-        default = cls()
+        default = registry().create(kind, cls)
         guarantee = [str(default.guarantee)] if kind == "algorithm" else []
-    except Exception as error:
-        return [cls.name, "", *[""] * (kind == "algorithm"), f"Broken: {error!r}. {about}"]
-    shown = {key: getattr(default, key) for key in parameter_fields(cls)}
-    parameters = (
-        key if value in (None, ()) else f"{key}={format_value(value)}"
-        for key, value in shown.items()
-    )
+    except InputError as error:
+        return [cls.name, "", *[""] * (kind == "algorithm"), f"Broken: {error}. {about}"]
+    shown = {key: format_value(getattr(default, key)) for key in parameter_fields(cls)}
+    parameters = (key if text in ("none", "") else f"{key}={text}" for key, text in shown.items())
     return [cls.name, " ".join(parameters), *guarantee, about.strip()]

@@ -17,6 +17,7 @@ from .trial import Case, Trial
 
 HOSTILE = (Hostile("rare"), Hostile("rare"), Hostile("first"), Hostile("last"))
 _PATIENCE = 60
+_SHAPES = ("caterpillars",) * 4 + ("family", "tangle") * 2 + ("thread",)
 
 
 class Climber:
@@ -30,9 +31,11 @@ class Climber:
         self._families = list(registry().classes("generator").values())
         self._here: Trial | None = None
         self._stalled = 0
+        # Large graphs get too few steps to climb far. They are there for their thresholds.
+        self._large = size > 1000
 
     def propose(self) -> Case:
-        if self._here is None or self._rng.random() < 0.35:
+        if self._here is None or self._rng.random() < (0.75 if self._large else 0.35):
             return self._fresh()
         case = self._moved(self._here)
         return case if case.sketch.n <= self.size else self._fresh()
@@ -48,17 +51,17 @@ class Climber:
     def _fresh(self) -> Case:
         rng = self._rng
         case = self._with_settings(self._given)
-        n = self.size - int(rng.integers(self.size // 3)) * int(rng.integers(2))
+        n = self.size - int(rng.integers(self.size // (8 if self._large else 3)))
         weighted = case.algorithm.weighted and rng.random() < 0.8
-        roll = rng.random()
-        if roll < 0.25 and self._families:
+        shape = pick(rng, _SHAPES + ("caterpillars",) * (len(_SHAPES) if self._large else 0))
+        if shape == "family" and self._families:
             made = self._generated(case, pick(rng, self._families), n=n, seed=int(rng.integers(99)))
             if made is not None:
                 return self._weighted(made) if weighted else made
-        if roll < 0.7:
+        if shape in ("caterpillars", "family"):
             sketch = shapes.caterpillars(rng, n, case.algorithm, weighted)
         else:
-            sketch = (shapes.tangle if roll < 0.9 else shapes.thread)(rng, n)
+            sketch = (shapes.tangle if shape == "tangle" else shapes.thread)(rng, n)
             sketch = shapes.with_random_weights(rng, sketch) if weighted else sketch
         if rng.random() < 0.5:
             sketch = sketch.renumbered(rng.permutation(sketch.n))
@@ -72,7 +75,7 @@ class Climber:
     def _with_settings(self, case: Case) -> Case:
         """With another decomposer and seed, and another x if the user left that open."""
         rng, algorithm = self._rng, self._given.algorithm
-        if "x" in parameter_fields(algorithm) and rng.random() < 0.3:
+        if "x" in parameter_fields(algorithm) and not self._large and rng.random() < 0.3:
             algorithm = _with_open_x(algorithm, int(rng.integers(4, 19)) / 20)
         seed = int(rng.integers(1000))
         return replace(

@@ -14,6 +14,8 @@ def edited(rng: Rng, sketch: Sketch, path: list[int], weighted: bool) -> Sketch:
     edits += [_reweigh] * 3 * weighted
     for _ in range(log_uniform(rng, 1, 3)):
         vertex = pick(rng, path if path and rng.random() < 0.7 else range(sketch.n))
+        if rng.random() < 0.3:
+            vertex = _step_from(rng, sketch, vertex)
         sketch = pick(rng, edits)(rng, sketch, vertex)
     return sketch
 
@@ -34,6 +36,12 @@ def _edges_at(sketch: Sketch, vertex: int) -> np.ndarray:
     return np.flatnonzero((sketch.ends == vertex).any(axis=1))
 
 
+def _step_from(rng: Rng, sketch: Sketch, vertex: int) -> int:
+    """A random neighbour, or the vertex itself if it has none."""
+    edges = _edges_at(sketch, vertex)
+    return int(sketch.ends[rng.choice(edges)].sum()) - vertex if len(edges) else vertex
+
+
 def _weight_near(rng: Rng, sketch: Sketch, vertex: int) -> float:
     near = sketch.weights[_edges_at(sketch, vertex)].tolist()
     return pick(rng, near) if near else 1
@@ -46,9 +54,8 @@ def _spare_vertex(sketch: Sketch) -> int:
 
 def _join(rng: Rng, sketch: Sketch, vertex: int) -> Sketch:
     other = vertex
-    for _ in range(rng.integers(2, 5)):  # a short walk
-        if len(edges := _edges_at(sketch, other)):
-            other = int(sketch.ends[rng.choice(edges)].sum()) - other
+    for _ in range(rng.integers(2, 5)):
+        other = _step_from(rng, sketch, other)
     if other == vertex or rng.random() < 0.3:
         other = int(rng.integers(sketch.n))
     return sketch.adding([vertex, other], _weight_near(rng, sketch, vertex))
@@ -65,8 +72,9 @@ def _rewire(rng: Rng, sketch: Sketch, vertex: int) -> Sketch:
 
 
 def _sprout(rng: Rng, sketch: Sketch, vertex: int) -> Sketch:
+    weight = pick(rng, (_weight_near(rng, sketch, vertex), sketch.weights.min(initial=1).item()))
     for _ in range(log_uniform(rng, 1, 4)):
-        sketch = sketch.adding([vertex, _spare_vertex(sketch)], _weight_near(rng, sketch, vertex))
+        sketch = sketch.adding([vertex, _spare_vertex(sketch)], weight)
     return sketch
 
 
@@ -80,8 +88,6 @@ def _subdivide(rng: Rng, sketch: Sketch, vertex: int) -> Sketch:
 
 
 def _swap_labels(rng: Rng, sketch: Sketch, vertex: int) -> Sketch:
-    if len(edges := _edges_at(sketch, vertex)) and rng.random() < 0.7:
-        vertex = int(rng.choice(sketch.ends[rng.choice(edges)]))
     numbers, other = np.arange(sketch.n), pick(rng, (0, sketch.n - 1, int(rng.integers(sketch.n))))
     numbers[[vertex, other]] = other, vertex
     return sketch.renumbered(numbers)

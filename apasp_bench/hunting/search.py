@@ -88,7 +88,7 @@ class Hunt:
             trial = self._attempt(lane.climber.propose())
             graph = trial.case.sketch.graph
             lane.count += 1
-            lane.cost += 1 + (graph.n / 400) ** 2 + graph.m / 10_000
+            lane.cost += 1 + (graph.n / 900) ** 2 + graph.m / 10_000
             lane.seconds += self._clock() - started
             if trial.fails_like(like or trial):
                 self.best = trial
@@ -139,7 +139,7 @@ def _merit(trial: Trial) -> tuple[float, int]:
 
 def _affordable(lanes: list[_Turns], seconds: float) -> list[_Turns]:
     """The sizes that have time left. A slow algorithm is not sent to graphs it cannot finish."""
-    share, chosen = seconds / 4, lanes[:2]
+    share, chosen = seconds / 3, lanes[:2]
     for below, lane in pairwise(lanes[1:]):
         if not below.count:
             break

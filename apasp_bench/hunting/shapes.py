@@ -84,12 +84,12 @@ def _degrees(algorithm: Algorithm, n: int, m: int) -> list[int]:
 
 def _profile(rng: Rng, degrees: list[int], room: int) -> list[int]:
     """Degrees along a path: mostly rising and then falling, which is when errors add up."""
-    most = log_uniform(rng, 3, room // 2)
+    most = log_uniform(rng, 3, min(room // 2, pick(rng, (room, 32, 32, 32))))
 
     def degree() -> int:
         if degrees and rng.random() < 0.5:
-            return min(pick(rng, degrees), room // 2) + pick(rng, (-1, 0, 0, 0, 1))
-        return log_uniform(rng, 1, most)
+            return min(pick(rng, degrees), room // 2) + pick(rng, (-1, 0, 0, 1, 2))
+        return int(rng.integers(1, most + 1))
 
     rising = sorted(degree() for _ in range(log_uniform(rng, 1, 5)))
     if rng.random() < 0.5:
@@ -110,6 +110,14 @@ def _caterpillar(rng: Rng, profile: list[int], weighted: bool) -> Sketch:
         return sketch
     # Leaves just lighter than an edge of the path push it down the ranks, and are dear as hubs.
     along = np.where(rng.random(len(spine) - 1) < rng.uniform(0.2, 1), HEAVY, 1)
+    if len(along) > 2 and rng.random() < 0.6:  # ends that add to the error but not to the bound
+        along[:], along[[0, -1]] = np.maximum(along, pick(rng, (1, HEAVY, HEAVY))), 1
     beside = np.maximum(np.append(along, 1), np.append(1, along))[stems]
-    across = np.maximum(beside - rng.integers(1, 3, len(stems)), 0)
-    return replace(sketch, weights=np.append(along, across))
+    place = np.arange(len(stems)) - (np.cumsum(leaves) - leaves)[stems]
+    dearest = place >= log_uniform(rng, 1, max(profile) - 3)
+    sketch = replace(sketch, weights=np.append(along, np.maximum(beside - 2 + dearest, 0)))
+    # An edge is light if it ranks low at either end, so the dearest leaves get leaves too.
+    tufts = np.repeat(len(spine) + np.flatnonzero(dearest & (beside > 1)), pick(rng, (0, 2, 2, 3)))
+    if not len(tufts):
+        return sketch
+    return sketch.adding(np.column_stack([tufts, n + np.arange(len(tufts))]), 1)

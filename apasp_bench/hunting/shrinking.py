@@ -24,7 +24,9 @@ class Shrinker:
             before = self.smallest
             self._settle(ordinary)
             self._trim_far_vertices()
-            self._in_chunks(lambda: self._sketch.n, self._without_vertices)
+            self._trim_padding()
+            if not self._padding():
+                self._in_chunks(lambda: self._sketch.n, self._without_vertices)
             self._in_chunks(lambda: len(self._sketch.ends), self._without_edges)
             self._contract_edges()
             self._lighten_weights()
@@ -59,6 +61,17 @@ class Shrinker:
             if len(padded.ends) == len(sketch.ends) or self._try(sketch=padded):
                 return
 
+    def _padding(self) -> int:
+        return int(np.count_nonzero(self._sketch.graph.degrees == 0))
+
+    def _trim_padding(self) -> None:
+        """Bisect for the fewest isolated vertices."""
+        excess = self._padding()
+        while excess:
+            if not self._try(sketch=self._without_vertices(0, excess)):
+                excess //= 2
+            excess = min(excess, self._padding())
+
     def _without_vertices(self, start: int, stop: int) -> Sketch:
         by_degree = np.argsort(self._sketch.graph.degrees, kind="stable")
         return self._sketch.deleting(np.isin(np.arange(self._sketch.n), by_degree[start:stop]))
@@ -84,7 +97,8 @@ class Shrinker:
             numbers = np.arange(self._sketch.n)
             dropped = numbers == merged
             joined = self._sketch.renumbered(np.where(dropped, kept, numbers))
-            self._try(sketch=Sketch.of(joined.deleting(dropped).graph))
+            smaller = joined if self._padding() else joined.deleting(dropped)
+            self._try(sketch=Sketch.of(smaller.graph))
 
     def _lighten_weights(self) -> None:
         if self._sketch.graph.weighted:

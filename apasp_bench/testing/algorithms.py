@@ -83,10 +83,10 @@ def _fitted_families(algorithm: Algorithm) -> Iterator[tuple[str, Sketch]]:
 
 def repeatability(subject: Subject) -> Iterator[Probe]:
     def probe(sketch: Sketch) -> None:
-        first = subject.run(sketch, seed=5).copy()
+        first = subject.run(replace(sketch), seed=5).copy()
         subject.run(random_graph(30), seed=6)  # state kept between runs would show
         require(
-            np.array_equal(first, subject.run(sketch, seed=5)),
+            np.array_equal(first, subject.run(replace(sketch), seed=5)),
             "two runs with one seed differ; draw from ctx.rng and keep no state",
         )
 

@@ -43,7 +43,8 @@ def tiny_sizes(generator: Generator) -> Iterator[Probe]:
 def about_n_vertices(generator: Generator) -> Iterator[Probe]:
     def probe(n: int) -> None:
         found = _built(generator, n=n).n
-        require(n / 2 <= found <= 2 * n, f"it has {found} vertices")
+        if not n / 2 <= found <= 2 * n:  # one fixed graph may ignore n
+            require(found == _built(generator, n=2 * n + 1).n, f"it has {found} vertices")
 
     return ((f"n={n}", partial(probe, n)) for n in _sizes(generator))
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arithmetic import infinity, largest_finite
+from ..errors import Unsupported
 from ..plugin import MinPlusKernel
 from ..products import Product, run_kernel
 from .probes import Probe, require, unchanged
@@ -32,7 +33,9 @@ def _operands(shape: tuple[int, int, int], dtype: Any, largest: float) -> list[n
     operands = []
     for size in ((rows, inner), (inner, columns)):
         if isinstance(largest, int):
-            matrix = rng.integers(0, largest, size, endpoint=True).astype(dtype)
+            # Large entries lie in three clusters, since some kernels' time follows their variety.
+            centres = rng.choice([0, largest // 2, largest], size)
+            matrix = np.clip(centres + rng.integers(-4, 5, size), 0, largest).astype(dtype)
         else:
             matrix = rng.uniform(0, largest, size)
         matrix[rng.random(size) < 0.25] = infinity(dtype)
@@ -54,6 +57,14 @@ def _lossy(kernel: MinPlusKernel) -> Product:
 
 
 def _matches(kernel: MinPlusKernel, a: np.ndarray, b: np.ndarray, product: Product) -> None:
+    try:
+        _compare(kernel, a, b, product)
+    except Unsupported:  # it may serve the same product when it is told more
+        bound = max(largest_finite(a), largest_finite(b))
+        _compare(kernel, a, np.sort(b, axis=1), replace(product, bound=bound, monotone=True))
+
+
+def _compare(kernel: MinPlusKernel, a: np.ndarray, b: np.ndarray, product: Product) -> None:
     expected = (_as_numbers(a)[:, :, None] + _as_numbers(b)[None]).min(axis=1)
     if product.into is not None:
         expected = np.minimum(expected, _as_numbers(product.into))
@@ -96,12 +107,17 @@ def with_what_callers_know(kernel: MinPlusKernel) -> Iterator[Probe]:
 
 def _for_each_type(probe: Any) -> Iterator[Probe]:
     for dtype in (np.uint8, np.float64):
-        yield np.dtype(dtype).name, partial(probe, *_operands((9, 12, 10), dtype, 9))
+        a, b = _operands((9, 12, 10), dtype, 9)
+        yield np.dtype(dtype).name, partial(probe, a, np.sort(b, axis=1))
+
+
+def _informed(kernel: MinPlusKernel) -> Product:
+    return replace(_lossy(kernel), bound=9, monotone=True)
 
 
 def repeatability(kernel: MinPlusKernel) -> Iterator[Probe]:
     def probe(a: np.ndarray, b: np.ndarray) -> None:
-        first, second = (run_kernel(kernel, a, b, _lossy(kernel))[0].copy() for _ in range(2))
+        first, second = (run_kernel(kernel, a, b, _informed(kernel))[0].copy() for _ in range(2))
         require(np.array_equal(first, second), "two products differ; draw from product.rng")
 
     return _for_each_type(probe)
@@ -110,7 +126,7 @@ def repeatability(kernel: MinPlusKernel) -> Iterator[Probe]:
 def input_left_unchanged(kernel: MinPlusKernel) -> Iterator[Probe]:
     def probe(a: np.ndarray, b: np.ndarray) -> None:
         with unchanged("an operand", a, b):
-            run_kernel(kernel, a, b, _lossy(kernel))
+            run_kernel(kernel, a, b, _informed(kernel))
 
     return _for_each_type(probe)
 

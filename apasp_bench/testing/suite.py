@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 from unittest import SkipTest
 
-from ..errors import InputError, Unsupported, unknown
+from ..errors import InputError, PluginError, Unsupported, unknown
 from ..plugin import BASES
 from ..registry import describe, registry, source_of
 from ..specs import instantiate, parameter_fields, parse_spec, spec_of
@@ -28,17 +28,20 @@ class ConformanceTest:
     def __call__(self) -> str:
         """Returns a remark on the inputs that were tried."""
         passed, refusals = 0, []
-        for label, probe in self.probes():
-            try:
-                probe()
-            except Unsupported as refusal:
-                refusals.append(str(refusal))
-            except (Exception, SystemExit) as error:
-                said = isinstance(error, AssertionError) and str(error)
-                cause = said or describe(error, source_of(self.plugin))
-                raise AssertionError(f"{label}: {cause}") from error
-            else:
-                passed += 1
+        label = self.name
+        try:
+            for label, probe in self.probes():  # noqa: B007
+                try:
+                    probe()
+                    passed += 1
+                except Unsupported as refusal:
+                    refusals.append(str(refusal))
+        except PluginError as error:
+            raise AssertionError(f"{label}: {error}") from error
+        except (Exception, SystemExit) as error:
+            said = isinstance(error, AssertionError) and str(error)
+            cause = said or describe(error, source_of(self.plugin))
+            raise AssertionError(f"{label}: {cause}") from error
         if refusals and not passed:
             raise SkipTest(refusals[0])
         refused = f"; {len(refusals)} refused: {refusals[0]}" if refusals else ""

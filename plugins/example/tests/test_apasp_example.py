@@ -1,0 +1,9 @@
+import pytest
+from apasp_bench.testing import conformance_tests
+
+from apasp_example import ExampleAlgorithm
+
+
+@pytest.mark.parametrize("test", conformance_tests(ExampleAlgorithm), ids=str)
+def test_conformance(test):
+    test()
