@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from .terminal import PluginFiles, console, note, plain, say, show_table
+from .terminal import PluginFiles, console, note, plain, say
 
 if TYPE_CHECKING:
     from ..sweeping.driver import Observer
@@ -133,9 +133,9 @@ def _default_directory(name: str, grid: dict[str, Any]) -> Path:
 def _show_plan(plan: Plan, directory: Path) -> None:
     from ..sweeping.schedule import finished_rows
     from ..sweeping.store import RUNS, read_rows
-    from ..sweeping.summary import plan_table
+    from ..sweeping.summary import plan_lines
 
-    show_table(*plan_table(plan.jobs), right=4)
+    say("\n".join(plan_lines(plan.jobs)))
     done = len(finished_rows(plan.jobs, read_rows(directory))) if (directory / RUNS).exists() else 0
     say(
         f"\n{len(plan.jobs):,} runs, of which {done:,} are in {directory} already. Nothing was run."
@@ -143,13 +143,9 @@ def _show_plan(plan: Plan, directory: Path) -> None:
 
 
 def _show_results(rows: list[Row], directory: Path, with_report: bool) -> None:
-    from ..sweeping.summary import FIGURE_COLUMNS, problem_lines, results_table, tally
+    from ..sweeping.summary import problem_lines, result_lines, tally
 
-    table, caption = results_table(rows)
-    say()
-    show_table(*table, right=FIGURE_COLUMNS)
-    say(f"\n{caption}")
-    for line in problem_lines(rows):
+    for line in ["", *result_lines(rows), *problem_lines(rows)]:
         say(line)
     say(f"{tally(rows)}. The results are in {directory}")
     if with_report and (directory / "report.html").exists():

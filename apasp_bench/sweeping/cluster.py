@@ -166,8 +166,16 @@ class ClusterExecutor:
 def _connect(address: str) -> Any:
     try:
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'apasp-bench[cluster]'") from None
+    try:
+        if not (address.startswith("inproc://") or 0 < get_address_host_port(address)[1] < 2**16):
+            raise ValueError
+    except (ValueError, ImportError):
+        raise InputError(
+            f"a scheduler's address is like tcp://HOST:8786, not {address!r}"
+        ) from None
     attempt: Future[Any] = Future()
 
     def connect() -> None:

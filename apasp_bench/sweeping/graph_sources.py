@@ -12,10 +12,10 @@ from ..graph import Graph
 from ..loading import load_graph, source_file
 from ..plugin import Algorithm, Generator
 from ..registry import registry
-from ..specs import join_spec, parse_spec, spec_of
+from ..specs import join_spec, parse_spec
 from .fingerprints import digest, file_digest, graph_digest
 from .jobs import PlannedGraph
-from .parcels import Packer
+from .parcels import Packer, label_of
 from .request import NamedGraph
 
 
@@ -92,7 +92,7 @@ class GeneratedGraphs:
         self._entry, self._packer = entry, packer
         self._weights = "ignore" if weights == "ignore" else "auto"
         self._planned: dict[str, PlannedGraph] = {}
-        given = entry if isinstance(entry, str) else spec_of(registry().create("generator", entry))
+        given = entry if isinstance(entry, str) else label_of(registry().create("generator", entry))
         self.spec = given
         self._name, self._values = parse_spec(given)
         shared = {key: value for key, value in self._values.items() if key not in ("n", "seed")}
@@ -111,7 +111,7 @@ class GeneratedGraphs:
         return generator.weights is not None and self._weights != "ignore"
 
     def planned(self, generator: Generator, seed: int) -> PlannedGraph:
-        values = parse_spec(spec_of(generator))[1]
+        values = parse_spec(label_of(generator))[1]
         seed = generator.seed if "seed" in self._values else seed
         values = {"n": str(generator.n)} | values | {"seed": str(seed)}
         label = join_spec(generator.name, values)

@@ -1,16 +1,18 @@
 """Plugin objects packed for a worker process, with the digests of their code."""
 
 import dataclasses
+import functools
+import io
 import math
 import sys
-from fractions import Fraction
+from numbers import Integral, Real
 from typing import Any
 
 import cloudpickle
 
 from ..errors import InputError
 from ..registry import registry
-from ..specs import format_value, parameter_fields, spec_of
+from ..specs import format_value, join_spec, parameter_fields, spec_of
 from .fingerprints import (
     CORE,
     PLUGIN_FILE_PREFIX,
@@ -21,6 +23,8 @@ from .fingerprints import (
     package_sources,
 )
 from .jobs import Parcel
+
+_CACHED_FUNCTION = type(functools.cache(len))
 
 
 class Packer:
@@ -34,16 +38,28 @@ class Packer:
         if cls not in self._code:
             self._code[cls] = _code_sources(kind, cls)
         values = {key: getattr(plugin, key) for key in parameter_fields(plugin)}
-        try:
-            label = label or spec_of(plugin)
-        except ValueError:  # a field such as an array, which no spec can spell
-            label = plugin.name
+        label = label or label_of(plugin)
         sources = dict(self._code[cls])
         state = values if dataclasses.is_dataclass(plugin) else getattr(plugin, "__dict__", {})
         if state.keys() != values.keys() or not all(map(_is_plain, state.values())):
             sources[f"object:{label}"] = Outline(_loose_modules(cls)).of(state)
         parameters = {key: _for_json(value) for key, value in values.items()}
         return Parcel(label, _pickled(plugin), parameters, sources)
+
+
+def label_of(plugin: Any) -> str:
+    """Its spec. A value that no spec can spell, such as a function, is shown by its digest."""
+    fields = parameter_fields(plugin)
+    values = {key: getattr(plugin, key) for key in fields}
+    if all(map(_is_plain, values.values())):
+        return spec_of(plugin)
+    shown = {}
+    for key, value in values.items():
+        if not _is_plain(value):
+            shown[key] = "#" + Outline(_loose_modules(type(plugin))).of(value)[:8]
+        elif value != fields[key].default:
+            shown[key] = format_value(value)
+    return join_spec(plugin.name, shown)
 
 
 def _loose_modules(cls: type) -> set[str]:
@@ -72,13 +88,33 @@ def _code_sources(kind: str, cls: Any) -> dict[str, str]:
     return sources | {f"{kind}:{cls.name}": digest(own, sorted(sources))}
 
 
+class _Pickler(cloudpickle.Pickler):
+    """Also takes the caching decorators, which hold a lock or go by a name that only we know."""
+
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, functools.cached_property):
+            return functools.cached_property, (value.func,), {"attrname": value.attrname}
+        if isinstance(value, _CACHED_FUNCTION) and _travels_whole(value.__module__):
+            return _cached, (value.__wrapped__, value.cache_parameters())
+        return super().reducer_override(value)
+
+
+def _travels_whole(module: str) -> bool:
+    return module in {"__main__", *cloudpickle.list_registry_pickle_by_value()}
+
+
+def _cached(function: Any, settings: dict[str, Any]) -> Any:
+    return functools.lru_cache(**settings)(function)
+
+
 def _pickled(plugin: Any) -> bytes:
     names = _loose_modules(type(plugin)) - cloudpickle.list_registry_pickle_by_value()
     modules = [sys.modules[name] for name in names if name in sys.modules]
     for module in modules:
         cloudpickle.register_pickle_by_value(module)
     try:
-        return bytes(cloudpickle.dumps(plugin))
+        _Pickler(buffer := io.BytesIO()).dump(plugin)
+        return buffer.getvalue()
     except Exception as error:
         raise InputError(f"{plugin.name} cannot be sent to a worker process: {error}") from None
     finally:
@@ -87,9 +123,9 @@ def _pickled(plugin: Any) -> bytes:
 
 
 def _is_plain(value: Any) -> bool:
-    if isinstance(value, tuple):
+    if isinstance(value, tuple | list):
         return all(map(_is_plain, value))
-    return value is None or isinstance(value, int | float | str | Fraction)
+    return value is None or isinstance(value, str | Real)
 
 
 def _for_json(value: Any) -> Any:
@@ -97,6 +133,6 @@ def _for_json(value: Any) -> Any:
         return [_for_json(part) for part in value]
     if value is None or isinstance(value, int | str):
         return value
-    if isinstance(value, float | Fraction) and math.isfinite(value):
-        return float(value)
-    return format_value(value)
+    if isinstance(value, Real) and math.isfinite(value):
+        return int(value) if isinstance(value, Integral) else float(value)
+    return format_value(value) if _is_plain(value) else type(value).__name__

@@ -53,6 +53,8 @@ def make_plan(request: Request, runs_here: bool = True) -> Plan:
             _merge_sources(plan.sources, job.sources)
     if any(block.sizes for block in request.blocks) and not expansion.used_sizes:
         plan.problems.append("the sizes have no effect: each graph has a size of its own")
+    if any(block.format for block in request.blocks) and not files:
+        plan.problems.append("the format has no effect: no graph is read from a file")
     if not jobs:
         raise InputError("the sweep has no runs")
     arrival = dict.fromkeys(job.graph.identity for job in jobs.values())

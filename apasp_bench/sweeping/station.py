@@ -10,6 +10,7 @@ from .jobs import Job, Outcome, PlannedGraph, PluginFile
 from .supervisor import Abandoned, Supervisor
 
 _WATCH_SECONDS = 0.25
+_ENDING = ("closing", "closed", "failed")
 _stations: dict[str, "_Station"] = {}
 
 
@@ -53,7 +54,8 @@ class _Station:
             return None
 
     def _close_with_sweep(self) -> None:
-        while self._anchor in self._worker.data:
+        # A worker that is shutting down would otherwise wait for the running task.
+        while self._anchor in self._worker.data and self._worker.status.name not in _ENDING:
             time.sleep(_WATCH_SECONDS)
         _stations.pop(self._anchor, None)
         self._supervisor.close()

@@ -10,52 +10,49 @@ from .jobs import Job
 from .progress import describe_run, format_seconds
 from .store import Row
 
-Table = tuple[list[str], list[list[str]]]
-FIGURE_COLUMNS = 7
 _WORST_FIRST = ("violated", "error", "memory", "timeout", "skipped", "ok")
 _VARIANTS = ("kernel", "decomposer", "threads")
 _MOST_LINES = 40
 _MOST_PROBLEMS = 12
 
 
-def plan_table(jobs: Sequence[Job]) -> Table:
+def plan_lines(jobs: Sequence[Job]) -> list[str]:
     series: dict[Any, list[Job]] = defaultdict(list)
     for job in jobs:
         series[job.series].append(job)
-    lines = [
-        [
-            *map(str, key),
-            _few(sorted({job.graph.size for job in members})),
-            _few(sorted({job.seed for job in members})),
-            f"{len(members):,}",
-        ]
-        for key, members in series.items()
-    ]
-    return ["algorithm", "kernel", "decomposer", "graph", "threads", "n", "seeds", "runs"], lines
+    groups = defaultdict(list)
+    for (*plugins, family, threads), members in series.items():
+        sizes, seeds = {job.graph.size for job in members}, {job.seed for job in members}
+        groups[family].append([*plugins, str(threads), _few(sizes), _few(seeds)])
+    return _table(["algorithm", *_VARIANTS, "n", "seeds"], groups, numeric=0)
 
 
-def results_table(rows: Sequence[Row]) -> tuple[Table, str]:
-    """A line for each series and size, and a caption. If that is long, only the largest sizes."""
+def result_lines(rows: Sequence[Row]) -> list[str]:
+    """A line for each series and size. If that is long, for each series at its largest size."""
     variants = [key for key in _VARIANTS if len({row[key] for row in rows}) > 1]
     series: dict[Any, dict[int, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
         series[row["family"], row["algorithm"], *(row[key] for key in variants)][row["n"]] += [row]
     abridged = sum(map(len, series.values())) > max(_MOST_LINES, len(series))
-    families = list(dict.fromkeys(row["family"] for row in rows))
-    cells = []
-    for key, sizes in series.items():
+    groups: dict[str, dict[int, list[list[str]]]] = defaultdict(lambda: defaultdict(list))
+    for (family, *names), sizes in series.items():
         measured = [n for n, members in sizes.items() if _checked(members)]
         for n in [max(measured or sizes)] if abridged else sizes:
-            line = [*map(str, key), _statuses(sizes[n]), f"{n:,}", *_figures(_checked(sizes[n]))]
-            cells.append(((families.index(key[0]), n), line))
-    figures = ["n", "time", "memory", "pairs", "stretch", "error", "tightness"]
-    caption = "Stretch and error are the largest over all pairs."
+            line = [*map(str, names), _statuses(sizes[n]), *_figures(_checked(sizes[n]))]
+            groups[family][n].append(line)
+    titled = {
+        f"{family}, n={n:,} ({n * (n - 1) // 2:,} pairs)": sizes[n]
+        for family, sizes in groups.items()
+        for n in sorted(sizes)
+    }
+    figures = ["time", "memory", "stretch", "error", "tightness"]
+    lines = _table(["algorithm", *variants, "status", *figures], titled, numeric=len(figures))
+    lines += ["", "Stretch, error and tightness are the largest over all pairs."]
     if any(len(members) > 1 for sizes in series.values() for members in sizes.values()):
-        caption += " Over seeds: the median time, and the worst of the rest."
+        lines.append("Over seeds, the time is the median and the rest are the worst.")
     if abridged:
-        caption += " Each series is shown at its largest size."
-    lines = [line for _, line in sorted(cells, key=lambda cell: cell[0])]
-    return (["graph", "algorithm", *variants, "status", *figures], lines), caption
+        lines.append("Each series is shown at the largest size that it finished.")
+    return lines
 
 
 def problem_lines(rows: Sequence[Row]) -> list[str]:
@@ -95,13 +92,29 @@ def _figures(rows: list[Row]) -> list[str]:
     return [
         figure("seconds", format_seconds, median),
         figure("peak_bytes", format_bytes),
-        figure("pairs", "{:,}".format),
         figure("max_stretch", "{:.4g}".format),
         figure("max_error", "{:.4g}".format),
         figure("tightness", "{:.2f}".format),
     ]
 
 
-def _few(values: list[int]) -> str:
+def _few(numbers: set[int]) -> str:
+    values = sorted(numbers)
     shown = values if len(values) <= 6 else [*values[:2], "...", values[-1]]
     return ",".join(map(str, shown))
+
+
+def _table(headers: list[str], groups: dict[str, list[list[str]]], numeric: int) -> list[str]:
+    """Rows under titles. Graphs' names are long, and as a column would not fit a terminal."""
+    rows = [headers, *(row for group in groups.values() for row in group)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    sides = "<" * (len(headers) - numeric) + ">" * numeric
+
+    def line(cells: list[str]) -> str:
+        padded = map("{:{}{}}".format, cells, sides, widths)
+        return " " + "  ".join(padded).rstrip()
+
+    lines = [line(headers)]
+    for title, group in groups.items():
+        lines += [title, *map(line, group)]
+    return lines

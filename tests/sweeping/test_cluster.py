@@ -10,6 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 
+import apasp_bench as ab
 from sweep_tools import (
     FAULTS,
     PATIENCE,
@@ -152,3 +153,9 @@ def test_an_unreachable_scheduler_is_one_line_and_leaves_nothing(tmp_path, liste
     assert ended.stderr.startswith(f"error: cannot reach a Dask scheduler at {address}")
     assert len(ended.stderr.splitlines()) == 1
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("address", ["foo://", "tcp://127.0.0.1", "tcp://127.0.0.1:70000"])
+def test_a_malformed_address_is_refused_without_connecting(address):
+    with pytest.raises(ab.InputError, match="tcp://HOST:8786"):
+        ab.sweep(graphs="grid:n=4", algorithms="exact", scheduler=address)

@@ -12,24 +12,29 @@ import apasp_bench as ab
 from sweep_tools import PATIENCE, stored_rows, sweep
 
 SCRIPT = """
-import sys
+import functools, sys
 from dataclasses import dataclass
 import numpy as np
 import apasp_bench as ab
 
 SLACK = {slack}
 
-def padded(estimate):
-    return estimate + SLACK
+@functools.cache
+def slack():
+    return SLACK
 
 @dataclass(frozen=True)
 class Landmarks(ab.Algorithm):
     name = "landmarks"
-    guarantee = ab.Guarantee(beta=2)
+    finish: object = lambda estimate: estimate + slack()
+
+    @functools.cached_property
+    def guarantee(self):
+        return ab.Guarantee(beta=2)
 
     def run(self, graph, ctx):
         rows = ctx.distances_from(graph, ctx.dominate(graph, degree=0))
-        estimate = padded(ctx.min_plus(rows.T, rows))
+        estimate = self.finish(ctx.min_plus(rows.T, rows))
         np.fill_diagonal(estimate, 0)
         return estimate
 
@@ -77,6 +82,7 @@ def test_a_script_with_no_guard_sweeps_plugins_of_all_kinds_and_resumes(tmp_path
     assert first["work"] > 10**9 and first["exact_share"] == 1
     assert run(3) == ["violated", "violated"]
     assert len(stored_rows(tmp_path / "out")) == 4
+    assert ab.read_results(tmp_path / "out").status.tolist() == ["violated", "violated"]
 
 
 @dataclass(frozen=True)
