@@ -108,11 +108,11 @@ def _headline(hunt: Hunt, found: Trial) -> str:
 
     algorithm = found.case.algorithm
     if found.crash:
-        return f"Error: {algorithm.name} did not finish: {found.crash}."
+        return f"Error in a run of {algorithm.name}: {found.crash}."
     if found.verdict and (witness := found.verdict.witness):
         u, v = witness.positions
         in_file = replace(witness, labels=(u + 1, v + 1))
-        return f"Violation of {algorithm.name}'s guarantee ({algorithm.guarantee}): {in_file}."
+        return f"Violation by {algorithm.name} (guarantee: {algorithm.guarantee}): {in_file}."
     refused = f" ({hunt.refused:,} more were refused)" if hunt.refused else ""
     text = f"No violation in {hunt.checked:,} graphs of up to {hunt.largest:,} vertices{refused}."
     if not found.path:

@@ -80,14 +80,14 @@ def survey(
                     faults[row, column] = MISSING
                 continue
             length = np.float64(distance)
-            error = np.float64(max(high, distance) - min(high, distance))
+            error: Any = np.float64(max(high, distance) - min(high, distance))
             error = error if error > slack else 0.0
             exact += error == 0
             covered += promised
             over[listed] = row * width + np.int64(column)
             listed += promised & (error > 0) & (high > distance)
             if length > 0:
-                stretch = np.float64(high) / length
+                stretch: Any = np.float64(high) / length
                 stretch = stretch if error > 0 else 1.0
                 stretched += 1
                 stretch_sum += stretch
@@ -135,7 +135,7 @@ def judge(
         total = heavy[entry] if len(heavy) else min(hops, distance)
         error = np.float64(estimate - distance)
         allowed = slope * np.float64(distance) + offset + 2.0 * np.float64(total)
-        fault = SOUND
+        fault: Any = SOUND
         if error > allowed * (1 + MARGIN) + _slack(estimate, tolerance, whole_below):
             fault = ABOVE
         elif tolerance == 0 and error >= allowed * (1 - MARGIN):
@@ -143,7 +143,7 @@ def judge(
             used = whole_terms[0] * (np.uint64(estimate - distance) - np.uint64(total + total))
             given = whole_terms[1] * np.uint64(distance) + whole_terms[2]
             fault = UNDECIDED if error > decidable else ABOVE * (np.int64(used - given) > 0)
-        share = error / allowed
+        share: Any = error / allowed
         if fault != ABOVE:
             share = min(share, 1.0)
         if fault != SOUND and faults[place] == SOUND:

@@ -83,6 +83,9 @@ def _layout(shown: nx.Graph, path: list[int]) -> dict[int, tuple[float, float]]:
         gap = 1.2 / math.sqrt(len(shown))
         found = nx.spring_layout(shown, gap, start, path or None, iterations=200, seed=0)
     points = np.array(list(found.values()), float)
+    if path:  # clear of the path's line
+        aside = [vertex not in pinned for vertex in found]
+        points[aside, 1] += np.copysign(0.12 * abs(points[:, 1]).max() + 0.05, points[aside, 1])
     points -= (points.max(axis=0) + points.min(axis=0)) / 2
     half = np.array([_WIDTH, _HEIGHT]) / 2
     points = half + points / np.maximum(abs(points).max(axis=0), 1e-9) * (half - _MARGIN)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from ..errors import Unsupported
 from ..measure.check import check_distances
 from ..measure.truth import Truth
@@ -73,5 +75,9 @@ def attempt(case: Case) -> Trial:
         return Trial(case, refusal=str(refusal))
     except (Exception, SystemExit) as error:
         return Trial(case, crash=describe(error, source_of(case.algorithm)))
-    guarantee = case.algorithm.guarantee
-    return Trial(case, check_distances(Truth(graph), run.distances.matrix, guarantee))
+    truth = Truth(graph)
+    try:  # or a fault of the engine could hide on both sides
+        truth.compare_with_scipy(np.random.default_rng(case.seed))
+    except RuntimeError as error:
+        return Trial(case, crash=describe(error))
+    return Trial(case, check_distances(truth, run.distances.matrix, case.algorithm.guarantee))

@@ -19,7 +19,7 @@ class HeavyEdges:
         floating = graph.weights.dtype.kind == "f"
         self.dtype = np.dtype(np.float64 if floating else np.uint64)
         self._k = max(1, min(k, graph.n - 1))
-        self._tolerance = self.dtype.type(rounding_tolerance(graph.n) if floating else 0)
+        self._tolerance = np.float64(rounding_tolerance(graph.n)) if floating else np.uint64(0)
         order = sort_rows(graph.indptr, graph.weights)
         self._indptr, self._neighbours = graph.indptr, graph.indices[order]
         self._weights = graph.weights[order].astype(self.dtype)

@@ -44,7 +44,8 @@ class Subject:
     def keeps_guarantee(self, sketch: Sketch, decomposer: Decomposer, seed: int = 0) -> None:
         # On a copy, so that changing the graph cannot change the truth.
         matrix = replace(self, decomposers=(decomposer,)).run(replace(sketch), seed)
-        verdict = check_distances(Truth(sketch.graph), matrix, self.algorithm.guarantee)
+        (truth := Truth(sketch.graph)).compare_with_scipy(np.random.default_rng(seed))
+        verdict = check_distances(truth, matrix, self.algorithm.guarantee)
         setting = f"(decomposer {spec_of(decomposer)}, seed {seed})"
         require(not verdict.violations, f"{verdict.message} {setting}")
 
