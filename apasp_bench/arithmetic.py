@@ -46,11 +46,14 @@ def largest_finite(matrix: np.ndarray) -> Any:
     largest = 0
     for rows in row_blocks(*matrix.shape):
         block = matrix[rows]
-        if matrix.dtype.kind == "u":  # infinity wraps to 0, which spares a mask
-            found = int((block + matrix.dtype.type(1)).max(initial=0)) - 1
-        else:
-            found = block.max(initial=0, where=block != infinity(matrix.dtype)).item()
-        largest = max(largest, found)
+        found = block.max(initial=0)
+        if found == infinity(matrix.dtype):
+            if matrix.dtype.kind == "f":
+                found = np.where(block == found, 0, block).max()
+            else:  # infinity wraps round to the bottom, which spares a mask
+                one = matrix.dtype.type(1)
+                found = (block + one).max(initial=1) - one
+        largest = max(largest, found.item())
     return largest
 
 

@@ -106,9 +106,9 @@ def neighbourhoods(
 ) -> Groups:
     """Each owner with its neighbours: all, or those of rank below `degree` in `ranked` order."""
     least = min(math.ceil(degree), graph.n)
-    if ranked is None:
-        return Groups(*arcs.closed(graph.indptr, graph.indices, owners, graph.n), graph.n, least)
-    return Groups(*arcs.closed(graph.indptr, ranked, owners, max(0, least - 1)), graph.n, least)
+    heads, most = (graph.indices, graph.n) if ranked is None else (ranked, max(0, least - 1))
+    indptr, members = arcs.closed(graph.indptr, heads, owners, most)
+    return Groups(indptr, members, graph.n, least)
 
 
 def rank_arcs(graph: Graph) -> tuple[np.ndarray, np.ndarray]:

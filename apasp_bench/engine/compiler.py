@@ -41,7 +41,8 @@ def compiled(function: Callable[..., Any]) -> Any:
 def inlined(function: Callable[..., Any]) -> Any:
     """A step of a compiled loop. It allocates nothing, so it goes without reference counting."""
     options: Any = {"forceinline": True, "_nrt": False, "no_cpython_wrapper": True}
-    return numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    options |= {"no_cfunc_wrapper": True, "error_model": "numpy"}
+    return numba.njit(**options)(function)
 
 
 def in_parallel(task: Callable[[T], R], parts: Sequence[T], threads: int) -> list[R]:

@@ -141,7 +141,7 @@ def _relax(
                 continue
             active[vertex] = 0
             first, last = np.uint64(indptr[vertex]), np.uint64(indptr[vertex + 1])
-            budget -= np.int64(last - first) + _VERTEX_COST
+            budget -= indptr[vertex + 1] - indptr[vertex] + _VERTEX_COST
             best = own = load(labels, vertex * lanes, _WIDTH)
             if len(lengths):
                 for arc in range(first, last):

@@ -21,7 +21,7 @@ def scratch(entries: int, dtype: np.dtype | type) -> Array:
 
 def flat(matrix: Array) -> Array:
     """A flat, writeable view or copy, so that each loop is compiled for one kind of array."""
-    return np.require(matrix, requirements="CAW").reshape(-1)
+    return np.require(matrix, requirements=["C", "A", "W"]).reshape(-1)
 
 
 @inlined

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-import twins
 
 import apasp_bench as ab
+import twins
 from apasp_bench.engine import matrices
 
 TYPES = ["uint8", "uint16", "uint32", "uint64", "float32", "float64"]

@@ -2,9 +2,9 @@ import math
 
 import numpy as np
 import pytest
-import twins
 
 import apasp_bench as ab
+import twins
 from apasp_bench.engine import relaxation, searches
 
 WEIGHTS = [None, 4, 1000, 2**40, "float"]

@@ -146,7 +146,7 @@ def seed_from_balls(
                 last_seen[y] = u
         for place in range(tail):
             holders[queue[place]] += 1
-        work += np.int64(tail) * max(1, pivots.shape[1])
+        work += len(queue[:tail]) * max(1, pivots.shape[1])
         for i in range(pivots.shape[1]):
             if pivots[u, i] >= 0 and (i == 0 or pivots[u, i] != pivots[u, i - 1]):
                 row, radius = table[pivots[u, i]], radii[u, i]
