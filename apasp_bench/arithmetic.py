@@ -57,6 +57,11 @@ def largest_finite(matrix: np.ndarray) -> Any:
     return largest
 
 
+def count_finite(matrix: np.ndarray) -> int:
+    blocks = (matrix[rows] for rows in row_blocks(*matrix.shape))
+    return int(sum(np.count_nonzero(block != infinity(matrix.dtype)) for block in blocks))
+
+
 def convert(matrix: np.ndarray, dtype: DTypeLike) -> np.ndarray:
     """`matrix` in another type, infinity kept. Values too large for the type become infinite."""
     dtype = np.dtype(dtype)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from .arithmetic import convert, infinity, narrowed, row_blocks
+from .arithmetic import convert, count_finite, narrowed
 from .context import Context
 from .distances import Distances
 from .errors import InputError, PluginError, Unsupported
@@ -121,6 +121,4 @@ def _unanswered(graph: Graph, matrix: np.ndarray) -> int:
     from scipy.sparse.csgraph import connected_components
 
     sizes = np.bincount(connected_components(graph.to_scipy(), directed=False)[1])
-    blocks = row_blocks(*matrix.shape)
-    finite = sum(np.count_nonzero(matrix[rows] != infinity(matrix.dtype)) for rows in blocks)
-    return max(0, int(sizes @ sizes - finite) // 2)
+    return max(0, (int(sizes @ sizes) - count_finite(matrix)) // 2)

@@ -1,8 +1,8 @@
 """Loop 2: many breadth-first searches at once, one bit for each source.
 
 After Then et al., "The More the Merrier: Efficient Multi-Source Graph Traversal" (VLDB 2015).
-A small frontier pushes its bits; under a large one each unfinished vertex pulls, and stops as
-soon as it has them all. Distances are kept as bit planes and spelt out once, at the end.
+A small frontier pushes its bits; under a large one each unfinished vertex near it pulls, and stops
+as soon as it has them all. Distances are kept as bit planes and spelt out once, at the end.
 """
 
 import numpy as np
@@ -16,6 +16,7 @@ Array = np.ndarray
 BATCH = 512
 _WORDS = BATCH // 64
 _PUSH_COST = 3  # of an arc, against one that is pulled and may be cut short
+_DENSE_DEGREE = 40
 
 
 class BitSearch:
@@ -71,7 +72,10 @@ def _search(
     # Sources in other components count as seen, so that every vertex can finish.
     current, coming = np.empty(n + 1, np.int32), np.empty(n + 1, np.int32)
     unfinished, touched = np.empty(n + 1, np.int32), np.zeros(n, np.uint8)
-    size = waiting = frontier_arcs = waiting_arcs = steps = planes = level = 0
+    # Where a vain pull is dear, a vertex sleeps until a search first comes next to it.
+    dense = len(indices) >= _DENSE_DEGREE * n
+    asleep, expanded = np.zeros(n, np.bool_), np.zeros(n, np.bool_)
+    size = waiting = sleeping = frontier_arcs = waiting_arcs = steps = planes = level = 0
     for vertex in range(n):
         own = load(frontier, vertex * _WORDS, LINE)
         known = either(own, load(foreign, component[vertex] * _WORDS, LINE))
@@ -81,10 +85,13 @@ def _search(
             current[size] = vertex
             size, frontier_arcs = size + 1, frontier_arcs + degree
         if differs(known, every):
-            unfinished[waiting] = vertex
-            waiting, waiting_arcs = waiting + 1, waiting_arcs + degree
+            if dense:
+                asleep[vertex], sleeping = True, sleeping + 1
+            else:
+                unfinished[waiting] = vertex
+                waiting, waiting_arcs = waiting + 1, waiting_arcs + degree
 
-    while size and level < limit and (waiting_arcs or count):
+    while size and level < limit and (sleeping or waiting_arcs or count):
         level += 1
         if level >> planes:
             for vertex in range(n):
@@ -94,6 +101,14 @@ def _search(
             for vertex in current[:size]:
                 for word in frontier[vertex * _WORDS : (vertex + 1) * _WORDS]:
                     steps += count_bits(word) * (1 + indptr[vertex + 1] - indptr[vertex])
+
+        for vertex in current[:size]:
+            if sleeping and not expanded[vertex]:
+                expanded[vertex] = True
+                woken = _wake(indptr, indices, vertex, asleep, unfinished, waiting)
+                for other in unfinished[waiting:woken]:
+                    waiting_arcs += indptr[other + 1] - indptr[other]
+                waiting, sleeping = woken, sleeping - (woken - waiting)
 
         if _PUSH_COST * frontier_arcs < waiting_arcs:
             found = _push(indptr, indices, current, size, frontier, following, touched, coming)
@@ -126,6 +141,18 @@ def _search(
         apart = load(foreign, component[vertex] * _WORDS, LINE)
         store(seen, vertex * _WORDS, without(load(seen, vertex * _WORDS, LINE), apart))
     return planes, steps
+
+
+@inlined
+def _wake(
+    indptr: Array, indices: Array, vertex: int, asleep: Array, unfinished: Array, waiting: int
+) -> int:
+    for arc in range(np.uint64(indptr[vertex]), np.uint64(indptr[vertex + 1])):
+        other = np.uint32(indices[arc])
+        if asleep[other]:
+            asleep[other], unfinished[waiting] = False, other
+            waiting += 1
+    return waiting
 
 
 @inlined

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arithmetic import infinity, narrowest, row_blocks
+from ..arithmetic import count_finite, infinity, narrowest
 from ..errors import InputError
+from .compiler import in_parallel, shares
 from .dijkstra import exact_type, nearest
 from .survey import Survey
 
@@ -53,7 +54,7 @@ def _smaller_radius(survey: Survey, distances: Array) -> Any:
 
 
 def in_narrowest_type(
-    survey: Survey, sources: Array, radius: Any, compute: Callable[[np.dtype], Array]
+    survey: Survey, sources: Array, radius: Any, compute: Callable[[np.dtype], Array], threads: int
 ) -> Array:
     """Exact rows from `compute`, tried in the narrower type first where the bounds leave doubt."""
     dtype = type_for(survey, radius)
@@ -62,7 +63,8 @@ def in_narrowest_type(
     rows = compute(dtype)
     if 2 * radius < int(infinity(dtype)):
         return rows
-    finite = sum(np.count_nonzero(rows[b] != infinity(dtype)) for b in row_blocks(*rows.shape))
+    parts = [rows[start:stop] for start, stop in shares(len(rows), threads)]
+    finite = sum(in_parallel(count_finite, parts, threads))
     if finite == np.bincount(survey.component)[survey.component[sources]].sum():
         return rows
     del rows

@@ -29,9 +29,11 @@ def floyd_warshall(graph: Graph, threads: int) -> Array:
     require_matrix(graph.n, graph.n)
     survey = Survey.of(graph)
     radius = root_distances(survey).max(initial=0).item()
-    return in_narrowest_type(
-        survey, np.arange(graph.n), radius, lambda dtype: _close(edge_matrix(graph, dtype), threads)
-    )
+
+    def compute(dtype: np.dtype) -> Array:
+        return _close(edge_matrix(graph, dtype), threads)
+
+    return in_narrowest_type(survey, np.arange(graph.n), radius, compute, threads)
 
 
 def _close(matrix: Array, threads: int) -> Array:

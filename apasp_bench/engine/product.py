@@ -12,7 +12,7 @@ from ..memory import new_matrix
 from .compiler import compiled, in_parallel, inlined, shares
 from .cpu import vector_bits, vector_registers
 from .matrices import contiguous
-from .tiles import copy_run, flat, lower_run, scratch
+from .tiles import copy_run, flat, lower_run, prefetch_strip, scratch
 from .vectors import add, lanes_of, least, load, repeat, splat, store
 
 Array = np.ndarray
@@ -123,6 +123,8 @@ def _tile(
     nothing: object,
 ) -> None:
     lanes = lanes_of(block, _WIDTH)
+    for i in range(_ROWS):
+        prefetch_strip(c, corner + i * stride)
     c0 = c1 = c2 = c3 = c4 = c5 = nothing
     for k in range(depth):
         row = load(block, start + k * lanes, _WIDTH)

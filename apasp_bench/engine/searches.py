@@ -40,7 +40,7 @@ def shortest_rows(
 
     if cap is not None and not graph.weighted:
         return compute(narrowest(cap))
-    matrix = in_narrowest_type(survey, chosen, radius, compute)
+    matrix = in_narrowest_type(survey, chosen, radius, compute, threads)
     if sources is None and matrix.dtype.kind == "f":
         symmetrise(matrix, threads)  # a path summed from its two ends may round differently
     if cap is not None:

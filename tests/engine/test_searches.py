@@ -36,6 +36,15 @@ def test_unweighted_rows_match_their_twin(loop, n):
             assert (capped == np.where(expected > cap, math.inf, expected)).all()
 
 
+def test_dense_wide_rows_match_their_twin(loop):
+    ring = ab.load_graph("block-ring:n=600,blocks=12,density=0.5")
+    graph = ab.Graph.from_edges(620, ring.tails, ring.indices)  # with isolated vertices
+    sample, (ctx, _) = np.arange(0, 620, 61), twins.context()
+    expected = twins.distances(graph, sample)
+    assert (twins.numbers(ctx.distances_from(graph)[sample]) == expected).all()
+    assert (twins.numbers(ctx.distances_from(graph, sample)) == expected).all()
+
+
 @pytest.mark.parametrize("weights", WEIGHTS[1:])
 @pytest.mark.parametrize("n", [0, 1, 40, 270])
 def test_weighted_rows_match_their_twin(loop, weights, n):
