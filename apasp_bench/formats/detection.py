@@ -36,7 +36,12 @@ _FOREIGN = {
     "XML, but neither GraphML nor GEXF": rb"<\?xml",
     "a Git LFS pointer, not the file itself": rb"version https://git-lfs",
     "JSON, which is not a supported format": rb'\{\s*+["}]|\[\s*+[\[{]',
-    "Graphviz DOT, which is not supported": rb"(?:strict )?(?:di)?graph\b[^\n{]*+\s*+\{(?!['}])",
+    "Graphviz DOT, which is not supported": (
+        rb"(?:/\*.*\s++)?(?:strict )?(?:di)?graph\b[^\n{]*+\s*+\{(?!['}])"
+    ),
+    "LEDA, which is not a supported format": rb"LEDA\.GRAPH",
+    "SteinLib STP, which is not a supported format": rb"(?i)33D32945 ",
+    "an adjacency list, which is not a supported format": rb"(?:\d++ ?:[ \d,]*+\n){2}",
     "GDF, which is not a supported format": rb"nodedef>",
     "UCINET DL, which is not a supported format": rb"(?i)dl[\s,]+n\s*=",
 }
@@ -59,7 +64,10 @@ def detect(data: bytes, name: str) -> str:
     for what, mark in _FOREIGN.items():
         if re.match(mark, head):
             raise InputError(f"it looks like {what} (--format overrides this)")
-    if suffix in (".sif", ".adjlist", ".tgf"):  # they would pass for edge lists, and be misread
+    # These would pass for edge lists, and be misread.
+    if re.match(rb"#.*\n# GMT \w{3} \w{3} ", data):
+        raise InputError("it looks like an adjacency list of NetworkX; save it with write_edgelist")
+    if suffix in (".sif", ".adjlist", ".multiline_adjlist", ".tgf", ".lgl"):
         raise InputError(f"{suffix} is not a supported format (--format overrides this)")
 
     line = data[start : data.find(b"\n", start)].strip()

@@ -37,7 +37,9 @@ def read(data: bytes, request: Request) -> Edges:
     edges = Edges("DIMACS", numbered(n), tails, heads, line_of=rows.line, notes=notes)
     has_values = bool((rows.counts > offset + 2).any())
     if wants_own_weights(request.weights, has_values or (problem == "sp" and len(rows) == 1)):
-        lengths = weight_values(rows.column(offset + 2), request.decimal)
+        # An arc of a minimum-cost flow has its two capacities before its cost.
+        column = offset + (4 if problem == "min" else 2)
+        lengths = weight_values(rows.column(column), request.decimal)
         edges.weights = Weights(lengths, "the edge lines")
     return edges
 

@@ -7,7 +7,17 @@ import numpy as np
 
 from ..errors import InputError
 from .dialect import Sheet, read_sheet
-from .edges import Edges, LineError, Weights, check_count, counted, numbered, shown, two_sides
+from .edges import (
+    HEADER_HINT,
+    Edges,
+    LineError,
+    Weights,
+    check_count,
+    counted,
+    numbered,
+    shown,
+    two_sides,
+)
 from .headings import column_named, end_columns, named_ends
 from .labelling import index_labels, lookalike_note
 from .limits import require_vertices
@@ -20,6 +30,7 @@ from .weighting import choose_weight, names_no_weight, unused_note
 _KONECT_KIND = re.compile(r"%\s*(sym|asym|bip)\b\s*(\w*)", re.IGNORECASE)
 _KONECT_SIZES = re.compile(r"%\s*(\d{1,30})\s+(\d{1,30})\s+(\d{1,30})")
 _SNAP_SIZES = re.compile(r"\bNodes:\s*(\d{1,30})[\s,]+Edges:\s*(\d{1,30})\b", re.IGNORECASE)
+_NO_HEADING = re.compile(r"|2|[VX]3|Column ?3")  # or one that pandas, R or Excel made up
 _ARROWS = ("->", "--", "<->", "-", "=>", "\u2192")
 
 
@@ -40,9 +51,12 @@ def read(data: bytes, request: Request) -> Edges:
     declared = _declared(sheet, preamble, notes)
     if not len(rows):
         notes.append("the file lists no edges")
-    header = _aligned_header(preamble)
-    _check_widths(rows, header, request)
+    header = _aligned_header(preamble, sheet.separator)
+    if not (declared.unweighted and request.weights in ("auto", "ignore")):
+        _check_widths(rows, header, request)
     ends = _end_columns(rows, header, preamble.commented, request, notes)
+    if ends == (0, 1) and len(header) < 3 and not (request.source or declared.format == "KONECT"):
+        ends = _past_row_numbers(rows, notes)
     tails, heads = (_ids(rows, column) for column in ends)
     edges = _labelled(tails, heads, declared)
     edges.line_of, edges.notes = rows.line, notes + edges.notes
@@ -83,15 +97,42 @@ def _declared(sheet: Sheet, preamble: Preamble, notes: list[str]) -> _Declared:
     return found
 
 
-def _aligned_header(preamble: Preamble) -> list[str]:
-    """R leaves the column of row numbers without a heading, and so shifts the others."""
+def _aligned_header(preamble: Preamble, separator: str) -> list[str]:
+    """R and pandas leave the column of row numbers without a heading, and so shift the others."""
     rows, header = preamble.rows, preamble.header
     if header and len(rows) and (rows.counts == len(header) + 1).all():
         numbers = rows.column(0)
-        counting = np.array_equal(whole_numbers(numbers), np.arange(1, len(rows) + 1))
-        if counting and numbers.data[numbers.starts[0] - 1 : numbers.starts[0]] == b'"':
+        quoted = numbers.data[numbers.starts[0] - 1 : numbers.starts[0]] == b'"'
+        # After commas, a fourth field may instead be the decimals of the weight.
+        if (quoted or (len(header) > 2 and separator != ",")) and _counts_rows(rows):
             return ["", *header]
     return header
+
+
+def _counts_rows(rows: Table) -> bool:
+    """Whether the first column counts up from 0 or 1."""
+    first = whole_numbers(rows[:10].column(0))
+    if first[0] not in (0, 1) or (np.diff(first) != 1).any():
+        return False
+    return np.array_equal(whole_numbers(rows.column(0)), first[0] + np.arange(len(rows)))
+
+
+def _past_row_numbers(rows: Table, notes: list[str]) -> tuple[int, int]:
+    """The ends, where no heading tells row numbers from the children in a weighted tree."""
+    if len(rows) < 10 or rows.counts.min() < 3 or not _counts_rows(rows):
+        return 0, 1
+    first, second, third = (whole_numbers(rows.column(at)) for at in range(3))
+    if not any(is_number(text) for at in (1, 2) for text in rows[:10].column(at).texts()):
+        notes.append("column 1 numbers the rows, so the ends are columns 2 and 3")
+        return 1, 2
+    if min(second.min(), third.min()) >= 0:
+        flag = "--format edgelist:source=2,target=3"
+        if rows.counts.min() > 3 or (first == second).any():  # a tree has no loop
+            raise InputError(
+                f"column 1 may number the rows; use {flag} if it does, and else source=1,target=2"
+            )
+        notes.append(f"column 1 is read as an end, not as row numbers ({flag} skips it)")
+    return 0, 1
 
 
 def _check_widths(rows: Table, header: list[str], request: Request) -> None:
@@ -139,6 +180,10 @@ def _end_columns(
     first = rows.row(0) if len(rows) else []
     if len(first) > 2 and first[1] in _ARROWS and rows.column(1).equals(first[1]).all():
         return 0, 2
+    lettered = len(first) > 2 and first[0] in ("e", "a") and all(map(is_count, first[1:3]))
+    if lettered and len(rows) > 2 and rows.column(0).equals(first[0]).all():
+        notes.append(f"every line starts with {first[0]!r}, so the ends are columns 2 and 3")
+        return 1, 2
     tail = _next_filled(rows, 0)
     return tail, _next_filled(rows, tail + 1)
 
@@ -196,8 +241,7 @@ def _check_first_edge(edges: Edges, rows: Table) -> None:
     if alone[0] and len(rows) > 10 and not alone[1:].any():
         raise LineError(
             rows.line(0),
-            f"{shown(' '.join(rows.row(0)))} may be a header or an edge; "
-            "use --format edgelist:header=yes or --format edgelist:header=no",
+            f"{shown(' '.join(rows.row(0)))} may be a header or an edge; {HEADER_HINT}",
         )
     if alone[0]:
         edges.notes.append(f"line {rows.line(0)} is read as an edge, not a header")
@@ -217,7 +261,8 @@ def _weight_column(
     if wanted not in names and is_count(wanted):
         return column_named(header, wanted)
     third = _next_filled(rows, max(ends) + 1)
-    unheaded = third < rows.counts.max() and not any(header[third : third + 1])
+    heading = "".join(header[third : third + 1])
+    unheaded = third < rows.counts.max() and bool(_NO_HEADING.fullmatch(heading))
     if wanted.lower() == "weight" and unheaded and not names:
         return third
     if (name := choose_weight(names, wanted)) is not None:

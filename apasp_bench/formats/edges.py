@@ -8,6 +8,7 @@ import numpy as np
 from ..errors import InputError
 from ..graph import Graph
 
+HEADER_HINT = "use --format edgelist:header=yes or --format edgelist:header=no"
 HOPS_HINT = "use --weights ignore (weights='ignore') to count hops instead"
 
 

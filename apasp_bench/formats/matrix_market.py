@@ -13,12 +13,15 @@ from .table import Table, split_words
 from .weighting import wants_own_weights
 
 BANNER = re.compile(rb"^[ \t]*%+ ?MatrixMarket(.*)", re.IGNORECASE | re.MULTILINE)
+_COMMENTED_SIZE = re.compile(rb"((?:%.*+\n)+?)%++(?= *(\d++) +\2 +\d++ *\n *\d++\s+\d++ *\n)")
 _BIPARTITE = re.compile(rb"^%+ *kind:.*bipartite", re.MULTILINE)
 
 
 def read(data: bytes, request: Request) -> Edges:
     banner = BANNER.search(data, 0, 1 << 16)
     words = set(banner[1].decode(errors="replace").lower().split()) if banner else set()
+    if "pattern" in words and (hidden := _COMMENTED_SIZE.match(data, 0, 1 << 16)):
+        data = hidden[1] + data[hidden.end() :]
     table = split_words(data)
     table = table[~table.begins_with(b"%#")]
     if not len(table):

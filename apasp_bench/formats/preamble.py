@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .dialect import Sheet
-from .edges import LineError, counted, shown
+from .edges import HEADER_HINT, LineError, counted, numbered, shown
 from .headings import named_ends, sounds_like_header, twin_stem
 from .numerals import is_count, is_number, whole_numbers
 from .request import Request
@@ -34,8 +34,8 @@ def read_preamble(sheet: Sheet, request: Request) -> Preamble:
     if not len(table):
         return Preamble(table)
     width = _usual_width(table)
-    if request.header is not False and (sizes := _sizes(table, width)):
-        return Preamble(table[1:], sizes=sizes, notes=[f"line {sizes[2]} gives the size"])
+    if request.header is not False and (sized := _sizes(sheet, width, request)):
+        return sized
     start = _named_header(table, width) if request.header is not False else None
     headed = start is not None
     if start is None:
@@ -64,20 +64,29 @@ def _usual_width(table: Table) -> int:
     return int(counts[np.argmax(np.bincount(counts)[counts])])
 
 
-def _sizes(table: Table, width: int) -> tuple[int, int | None, int] | None:
-    """A first row of `n`, `n m` or `n n m`, where it cannot be an edge like the others."""
-    row, rest = table.row(0), table[1:]
+def _sizes(sheet: Sheet, width: int, request: Request) -> Preamble | None:
+    """A first row of `n`, `n m` or `n n m`, or `n` above `m`, where that is not an edge."""
+    table = sheet.table
+    row, rest, line = table.row(0), table[1:], table.line(0)
+    like_an_edge = len(row) == width
+    if len(row) == 1 and len(rest) > 1 and rest.counts[0] == 1:
+        row, rest = row + rest.row(0), rest[1:]
     if not (len(rest) and len(row) <= 3 and all(map(is_count, row))):
         return None
     n, m = int(row[0]), int(row[-1])
     if len(row) == 3 and row[0] != row[1]:
         return None
-    if len(row) == width and not (m == len(rest) and (len(row) == 3 or m > n)):
+    if like_an_edge and (m != len(rest) or m < 5 or _commented_header(sheet, width)):
         return None
     ids = np.concatenate([whole_numbers(rest.column(end)) for end in (0, 1)])
-    if ids.min() < 0 or ids.max() > n or (len(row) == width and (ids.max() < n - 1 or m < 5)):
+    if ids.min() < 0 or ids.max() > n or (like_an_edge and ids.max() < n - 1):
         return None
-    return n, m if len(row) > 1 else None, table.line(0)
+    if like_an_edge and len(row) == 2 and m <= n and request.header is None:
+        if ids[0] == m:  # a path, listed from its far end
+            return None
+        raise LineError(line, f"{n} and {m} may be the graph's size or an edge; {HEADER_HINT}")
+    sizes = n, m if len(row) > 1 else None, line
+    return Preamble(rest, sizes=sizes, notes=[f"line {line} gives the size"])
 
 
 def _named_header(table: Table, width: int) -> int | None:
@@ -118,6 +127,8 @@ def _is_header(table: Table, sheet: Sheet) -> bool:
     row, below = table.row(0), table[1:]
     if not row[0] and len(below) and below.row(0)[0]:
         return len(row) > 2  # above a data frame's index
+    if len(row) > 1 and len(below) and row == numbered(len(row), 0):  # a data frame's default
+        return not (_numeric(below, 0) or _numeric(below, 1) or _recurs(row[:2], below))
     filled = [column for column, text in enumerate(row) if text]
     names = [row[column] for column in filled]
     if len(names) < 2 or any(map(is_number, names[:50])):

@@ -41,6 +41,11 @@ CSV = "Source,Target,Weight\nNew York,Ölbaum,2.5\nÖlbaum,ash,1700\nash,New Yor
         "id,a,b,weight\n0,1,2,2.5\n1,2,3,1700\n2,3,1,7\n",
         "p1,p2,from,to,weight\n1,2,8,9,2.5\n2,3,8,9,1700\n3,1,8,9,7\n",
         '"from" "to" "weight"\n"1" 1 2 2.5\n"2" 2 3 1700\n"3" 3 1 7\n',
+        "  source target weight\n0 1 2 2.5\n1 2 3 1700\n2 3 1 7\n",
+        ",0,1,2\n0,1,2,2.5\n1,2,3,1700\n2,3,1,7\n",
+        "V1,V2,V3\n1,2,2.5\n2,3,1700\n3,1,7\n",
+        "3\n3\n1 2 2.5\n2 3 1700\n3 1 7\n",
+        "a 1 2 2.5\na 2 3 1700\na 3 1 7\n",
         "1 -> 2 2.5\n2 -> 3 1700\n3 -> 1 7\n",
         "1 2 {'w': 1, 'weight': np.float64(2.5)}\n2 3 {'weight': 1700}\n3 1 {'weight': '7'}\n",
     ],
@@ -103,6 +108,10 @@ def test_ways_to_save_a_table(tmp_path, content):
         ("V1,V2\na,b\n", hops("ab")),
         ("here there\n1 2\n", hops("12")),
         (",0,1\n0,a,b\n1,b,c\n", hops("ab", "bc")),
+        ("0,1\na,b\nb,c\n", hops("ab", "bc")),
+        ("0,1\na,b\nb,1\n", hops("01", "ab", "b1")),
+        ("% sym unweighted\n1 2\n2 3 1 1001\n1 3\n", hops("12", "23", "13")),
+        ("6 5\n5 4\n4 3\n3 2\n2 1\n1 0\n", hops("65", "54", "43", "32", "21", "10")),
         ("a b friend\nb c foe\n", hops("ab", "bc")),
         ("# FromNodeId\tToNodeId\tTime\n1\t2\t5\n2\t3\t6\n", hops("12", "23")),
         ("source,target,id\n1,2,5\n2,3,6\n", hops("12", "23")),
@@ -153,6 +162,9 @@ def test_ids_are_labels_and_headers_are_not_edges(tmp_path, text, expected):
         ("0,1,0,1\n1,0,1,0\n0,1,0,1\n1,0,1,0\n", "adjacency matrix"),
         (",a,b,c\na,0,2,3\nb,2,0,1\nc,3,1,0\n", "adjacency matrix"),
         ("1 2 {'weight': 3}\n2 3 {'weight': 1", "line 2: the edge's {attributes}"),
+        ("1: 2 3\n2: 1 3\n3: 1 2\n", "adjacency list"),
+        ("#save.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n0 1\n1 2\n", "adjacency list"),
+        ("/* Created by igraph */\ngraph {\n  0 -- 1;\n}\n", "Graphviz DOT"),
         ("Our three roads\n1 2 5\n2 3 6\n", "may be a title or a header"),
     ],
 )
@@ -177,6 +189,26 @@ def test_the_flags_that_messages_name_settle_them(tmp_path):
     assert load(tmp_path, "a;b c;d", format="csv:separator=space").labels == ("a;b", "c;d")
     chosen = load(tmp_path, "k,l,m\n1,2,3\n", format="csv:source=k,target=3")
     assert edges_of(chosen) == hops("13")
+
+
+def test_the_size_of_a_tree_is_not_taken_for_an_edge(tmp_path):
+    text = "6 5\n1 2\n1 3\n3 4\n3 5\n2 6\n"
+    assert "may be the graph's size or an edge" in refusal(tmp_path, text)
+    assert load(tmp_path, text, format="edgelist:header=yes").m == 5
+    assert load(tmp_path, text, format="edgelist:header=no").m == 6
+
+
+def test_row_numbers_without_a_heading_are_not_vertices(tmp_path):
+    named = nx.florentine_families_graph()
+    text = nx.to_pandas_edgelist(named).to_csv(header=False)
+    assert edges_of(load(tmp_path, text)) == edges_of(ab.load_graph(named))
+    frame, flag = nx.to_pandas_edgelist(nx.karate_club_graph()), "edgelist:source=2,target=3"
+    for table in (frame, frame[["source", "target"]]):
+        assert flag in refusal(tmp_path, table.to_csv(header=False))
+        graph = load(tmp_path, table.to_csv(header=False), format=flag)
+        assert (graph.n, graph.m, graph.weighted) == (34, 78, table is frame)
+    tree = load(tmp_path, "".join(f"{child} {child // 2} 3\n" for child in range(1, 20)))
+    assert (tree.n, tree.m, tree.weighted) == (20, 19, True)
 
 
 def test_choosing_the_weight(tmp_path):

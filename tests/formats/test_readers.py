@@ -179,3 +179,18 @@ def test_a_corrupt_sparse_matrix_is_refused(tmp_path, indices, indptr):
     np.savez(tmp_path / "g.npz", **parts)
     with pytest.raises(ab.InputError, match="not a sparse matrix"):
         ab.load_graph(tmp_path / "g.npz")
+
+
+def test_a_matrix_whose_size_is_a_comment(tmp_path):
+    text = "%%MatrixMarket matrix coordinate pattern symmetric\n% 4 4 2\n2 1\n3 2\n"
+    graph = load(tmp_path, text)
+    assert (graph.n, edges_of(graph)) == (4, hops("12", "23"))
+    assert "line 2: the header declares 2 edges" in refusal(tmp_path, text[:-4])
+
+
+def test_a_minimum_cost_flow_is_weighted_by_its_costs(tmp_path):
+    assert edges_of(load(tmp_path, "p min 2 1\nn 1 4\na 1 2 0 4 7\n")) == {("1", "2"): 7}
+
+
+def test_lgl_is_not_taken_for_an_edge_list(tmp_path):
+    assert "not a supported format" in refusal(tmp_path, "# a\nb 2\nc 3\n", "g.lgl")
