@@ -1,5 +1,7 @@
 """`apasp-bench check`."""
 
+import math
+import os
 from typing import Annotated
 
 import typer
@@ -17,22 +19,35 @@ def command(
         str | None,
         typer.Option("--decomposer", "-d", help="Use only this one, not hostile ones too."),
     ] = None,
+    seconds: Annotated[float, typer.Option(help="How long one test may take.")] = 120,
     plugin: PluginFiles = None,
 ) -> None:
     """Run the conformance tests on a plugin. Exits 1 if one fails."""
     from collections import Counter
+    from functools import partial
     from unittest import SkipTest
 
-    from ..compilation import on_compile
+    from ..compilation import on_compile, on_compiler_busy
+    from ..hunting.timekeeping import Clock, Overdue, within
     from ..testing import conformance_tests
 
+    if not 0 < seconds < math.inf:
+        raise InputError(f"--seconds must be a positive number, not {seconds:g}")
     load_plugin_files(plugin)
     tests = conformance_tests(name, kernel=kernel, decomposer=decomposer)
     width, tally, refusal = max(len(test.name) for test in tests), Counter[str](), ""
-    with on_compile(lambda: note("Compiling; later checks start faster.")):
+    clock = Clock()
+    compiling = on_compile(lambda: note("Compiling; later checks start faster."))
+    with compiling, on_compiler_busy(clock.pause):
         for test in tests:
+            inputs = ["its first input"]
             try:
-                outcome, remark = "passed", test()
+                outcome, remark = "passed", within(partial(test, inputs.append), seconds, clock)
+            except Overdue:
+                remark = f"{inputs[-1]}: no answer when the test's {seconds:g} s ran out"
+                say(f"failed   {test.name:{width}}  {remark}")
+                say(f"{name}: stopped; --seconds allows longer")
+                os._exit(1)  # the interpreter cannot shut down safely under a running loop
             except SkipTest as skip:
                 outcome, remark = "skipped", (refusal := str(skip))
             except AssertionError as fault:

@@ -34,7 +34,7 @@ def command(
     plugin: PluginFiles = None,
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Where to write the graph (.mtx)."),
+        typer.Option("--output", "-o", metavar="FILE", help="Write the graph: .mtx, .csv, .gml..."),
     ] = None,
 ) -> None:
     """Search for a graph on which an algorithm breaks its guarantee. Exits 1 if it finds one."""
@@ -81,6 +81,7 @@ def command(
 def _report(hunt: Hunt, found: Trial, output: Path | None, plugin_files: list[Path]) -> None:
     from ..hunting import evidence
     from ..hunting.drawing import draw
+    from ..hunting.graph_text import gets_matrix_market, graph_text
     from ..specs import spec_of
 
     case, graph = found.case, found.case.sketch.graph
@@ -96,9 +97,11 @@ def _report(hunt: Hunt, found: Trial, output: Path | None, plugin_files: list[Pa
         path = output or evidence.free_name(case.algorithm.name)
         repeat = evidence.repeat_command(case, path, plugin_files)
         picture = evidence.drawing_beside(path)
-        evidence.write_text(path, evidence.matrix_market(graph, [headline, repeat]))
+        evidence.write_text(path, graph_text(graph, path, [headline, repeat]))
         evidence.write_text(picture, draw(case.sketch, found.path, headline))
-        say(f"  graph:   {path}\n  drawing: {picture}\n  repeat:  {repeat}")
+        surprising = gets_matrix_market(path) and path.suffix.lower() != ".mtx"
+        form = " (in Matrix Market)" if surprising else ""
+        say(f"  graph:   {path}{form}\n  drawing: {picture}\n  repeat:  {repeat}")
     if not found.failed:
         say("This is evidence, not a proof: a longer hunt or another --seed may find more.")
 

@@ -8,9 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from ..errors import InputError
-from ..graph import Graph
 from ..specs import spec_of
-from .sketch import Sketch
 from .trial import Case
 
 
@@ -43,18 +41,6 @@ def repeat_command(case: Case, path: Path, plugin_files: Iterable[Path]) -> str:
     for file in plugin_files:
         words += ["--plugin", str(file)]
     return shlex.join(words)
-
-
-def matrix_market(graph: Graph, comments: Iterable[str]) -> str:
-    """The graph in a format that keeps isolated vertices and the order of all."""
-    sketch = Sketch.of(graph)
-    field = "real" if sketch.weights.dtype.kind == "f" else "integer"
-    lines = [f"%%MatrixMarket matrix coordinate {field if graph.weighted else 'pattern'} symmetric"]
-    lines += [f"% {line}" for comment in comments for line in comment.splitlines()]
-    lines.append(f"{graph.n} {graph.n} {graph.m}")
-    for (u, v), weight in zip(sketch.ends.tolist(), sketch.weights.tolist(), strict=True):
-        lines.append(f"{v + 1} {u + 1} {weight!r}" if graph.weighted else f"{v + 1} {u + 1}")
-    return "\n".join(lines) + "\n"
 
 
 def write_text(path: Path, text: str) -> None:

@@ -14,6 +14,7 @@ from ..products import Product, run_kernel
 from .probes import Probe, require, unchanged
 
 _SHAPES = ((1, 1, 1), (1, 9, 1), (7, 1, 5), (5, 3, 70), (33, 17, 19))
+_LONG_SHAPES = ((523, 3, 4), (9, 523, 7), (4, 3, 523))  # past the usual blocks and byte counters
 _ENTRIES = (
     (np.uint8, 0),
     (np.uint8, 9),
@@ -82,6 +83,14 @@ def against_brute_force(kernel: MinPlusKernel) -> Iterator[Probe]:
         for shape in _SHAPES:
             a, b = _operands(shape, dtype, largest)
             label = f"{' x '.join(map(str, shape))} of {np.dtype(dtype)} up to {largest:g}"
+            yield label, partial(_matches, kernel, a, b, _lossy(kernel))
+    for dtype, largest in ((np.uint8, 100), (np.float64, 20)):
+        for shape in _LONG_SHAPES:
+            a, b = _operands(shape, dtype, largest)
+            # Among so many sums the least has many ties, which would hide a term that is dropped.
+            a[np.random.default_rng(0).random(a.shape) > 4 / shape[1]] = infinity(dtype)
+            a[-1, -1] = b[-1, -1] = 0
+            label = f"{' x '.join(map(str, shape))} of {np.dtype(dtype)}"
             yield label, partial(_matches, kernel, a, b, _lossy(kernel))
     nothing = np.full((4, 4), infinity(np.uint8))
     yield "only infinities", partial(_matches, kernel, nothing, nothing, _lossy(kernel))

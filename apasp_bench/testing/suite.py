@@ -25,12 +25,13 @@ class ConformanceTest:
     def __str__(self) -> str:
         return self.name
 
-    def __call__(self) -> str:
-        """Returns a remark on the inputs that were tried."""
+    def __call__(self, starting: Callable[[str], object] = lambda label: None) -> str:
+        """Returns a remark on the inputs that were tried. `starting` is told of each in turn."""
         passed, refusals = 0, []
         label = self.name
         try:
-            for label, probe in self.probes():  # noqa: B007
+            for label, probe in self.probes():
+                starting(label)
                 try:
                     probe()
                     passed += 1

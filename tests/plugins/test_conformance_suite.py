@@ -104,11 +104,24 @@ def through_floats(a, b, product):
     return ab.tiled_min_plus(*(np.asarray(ab.Distances(operand)) for operand in (a, b)))
 
 
+def whole_blocks_only(a, b, product):
+    inner = len(b) // 64 * 64 or len(b)
+    return ab.min_plus(a[:, :inner], b[:inner])
+
+
+def first_rows_only(a, b, product):
+    result = ab.min_plus(a, b)
+    result[256:] = ab.infinity(result.dtype)
+    return result
+
+
 @pytest.mark.parametrize(
     ("multiply", "test"),
     [
         (lambda a, b, product: (a[:, :, None] + b).min(axis=1), "against brute force"),
         (through_floats, "against brute force"),
+        (whole_blocks_only, "against brute force"),
+        (first_rows_only, "against brute force"),
         (overwriting, "with what callers know"),
         (scribbling, "input left unchanged"),
     ],

@@ -15,7 +15,7 @@ import planted_faults
 from apasp_bench.engine import searches
 from apasp_bench.hunting import edits, shapes
 from apasp_bench.hunting.drawing import draw
-from apasp_bench.hunting.evidence import matrix_market
+from apasp_bench.hunting.graph_text import graph_text
 from apasp_bench.hunting.search import Hunt
 from apasp_bench.hunting.timekeeping import Clock
 from apasp_bench.hunting.trial import attempt
@@ -79,7 +79,7 @@ def test_a_seed_fixes_the_search():
     def tried(seed):
         hunt = Hunt("dhz-sparse", seed=seed)
         hunt.search(steps=7)
-        return matrix_market(hunt.running.sketch.graph, [])
+        return graph_text(hunt.running.sketch.graph, Path("g.mtx"), [])
 
     assert tried(1) == tried(1) != tried(2)
 
@@ -137,10 +137,17 @@ def test_edits_keep_graphs_legal():
 
 @pytest.mark.parametrize(("label", "sketch"), [*unweighted_graphs(), *weighted_graphs()][1:])
 def test_the_file_holds_exactly_the_graph_and_the_drawing_is_xml(tmp_path, label, sketch):
-    (path := tmp_path / "graph.txt").write_text(matrix_market(sketch.graph, ["two\nlines"]))
-    read = ab.load_graph(path)
-    for part in ("indptr", "indices", "weights"):
-        np.testing.assert_array_equal(getattr(read, part), getattr(sketch.graph, part), strict=True)
+    formats = {"mtx": "Matrix Market", "other": "Matrix Market", "gml": "GML", "gexf": "GEXF"}
+    formats |= {"graphml": "GraphML", "txt": "edge list", "csv": "edge list", "tsv": "edge list"}
+    for suffix, format in formats.items():
+        path = tmp_path / f"graph.{suffix}"
+        path.write_text(graph_text(sketch.graph, path, ["two\nlines"]))
+        read = ab.load_graph(path)
+        assert f": {format}," in read.description
+        assert read.labels == tuple(str(v + 1) for v in range(sketch.n))
+        for part in ("indptr", "indices", "weights"):
+            expected = getattr(sketch.graph, part)
+            np.testing.assert_array_equal(getattr(read, part), expected, strict=True)
     svg = ElementTree.fromstring(draw(sketch, sketch.path_between(0, sketch.n - 1), "<b> & \x07"))
     assert "<b> &" in "".join(svg.itertext())
 
@@ -187,6 +194,13 @@ def test_an_endless_loop_ends_the_hunt(run):
     done = subprocess.run(words, capture_output=True, text=True, timeout=120)
     assert done.returncode == 1 and "no answer" in done.stdout
     assert ab.load_graph("hunt-odd.mtx").n > 0
+
+
+def test_an_endless_loop_ends_a_check(run):
+    spec = odd_plugin("while True: __import__('time').sleep(1)")
+    words = [sys.executable, "-m", "apasp_bench", "check", *spec.split(), "--seconds", "1"]
+    done = subprocess.run(words, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 1 and "no answer" in done.stdout
 
 
 @pytest.mark.parametrize(
