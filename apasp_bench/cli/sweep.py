@@ -131,15 +131,15 @@ def _default_directory(name: str, grid: dict[str, Any]) -> Path:
 
 
 def _show_plan(plan: Plan, directory: Path) -> None:
+    from ..report.wording import counted
     from ..sweeping.schedule import finished_rows
     from ..sweeping.store import RUNS, read_rows
     from ..sweeping.summary import plan_lines
 
     say("\n".join(plan_lines(plan.jobs)))
     done = len(finished_rows(plan.jobs, read_rows(directory))) if (directory / RUNS).exists() else 0
-    say(
-        f"\n{len(plan.jobs):,} runs, of which {done:,} are in {directory} already. Nothing was run."
-    )
+    runs = counted(len(plan.jobs), "run")
+    say(f"\n{runs}, of which {done:,} are in {directory} already. Nothing was run.")
 
 
 def _show_results(rows: list[Row], directory: Path, with_report: bool) -> None:

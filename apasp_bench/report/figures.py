@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import hashlib
 import json
+import os
 import re
+import subprocess
+import sys
 from collections import Counter
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +21,11 @@ from .text import write_file
 from .views import View
 
 _MANIFEST = ".written"
+_FIGURES_PER_PROCESS = 20  # starting one costs about as much as five figures
+_MOST_PROCESSES = 8
+
+Drawing = tuple[str, Spec]
+"""A figure's path without its suffix, and what it shows."""
 
 
 def write_figures(views: Sequence[View], folder: Path) -> None:
@@ -26,6 +35,7 @@ def write_figures(views: Sequence[View], folder: Path) -> None:
     lines = manifest.read_text(errors="replace").splitlines() if manifest.exists() else []
     earlier = dict(line.partition(" ")[::2] for line in lines)
     digests: dict[str, str] = {}
+    stale: list[Drawing] = []
     for view, stem in zip(views, _file_stems(views), strict=True):
         for chart in view.charts:
             if spec := _figure(view, chart):
@@ -33,14 +43,38 @@ def write_figures(views: Sequence[View], folder: Path) -> None:
                 paths = [folder / f"{stem}-{chart.name}.{kind}" for kind in ("svg", "pdf")]
                 digests |= {path.name: digest for path in paths}
                 if not all(path.exists() and earlier.get(path.name) == digest for path in paths):
-                    manifest.unlink(missing_ok=True)  # an interrupted report vouches for none
-                    svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
-                    write_file(paths[0], svg)
-                    write_file(paths[1], vl_convert.svg_to_pdf(svg))
+                    stale.append((str(paths[0].with_suffix("")), spec))
+    if stale:
+        manifest.unlink(missing_ok=True)  # an interrupted report vouches for none
+        _draw_in_parallel(stale)
     for path in folder.iterdir():
         if path.name in earlier and path.name not in digests:
             path.unlink()
     write_file(manifest, "".join(f"{name} {digest}\n" for name, digest in digests.items()))
+
+
+def _draw_in_parallel(drawings: list[Drawing]) -> None:
+    """A process has one JavaScript engine. Not multiprocessing, which reruns the user's script."""
+    count = max(1, min(len(drawings) // _FIGURES_PER_PROCESS, os.cpu_count() or 1, _MOST_PROCESSES))
+    own, *shares = (drawings[first::count] for first in range(count))
+    with ThreadPoolExecutor(count) as pool:
+        successes = pool.map(_draw_elsewhere, shares)
+        _draw(own)
+        for share, success in zip(shares, successes, strict=True):
+            if not success:  # again here, where the error can be raised
+                _draw(share)
+
+
+def _draw_elsewhere(drawings: list[Drawing]) -> bool:
+    command, request = [sys.executable, "-P", "-m", __name__], json.dumps(drawings).encode()
+    return subprocess.run(command, input=request, capture_output=True).returncode == 0
+
+
+def _draw(drawings: list[Drawing]) -> None:
+    for stem, spec in drawings:
+        svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+        write_file(f"{stem}.svg", svg)
+        write_file(f"{stem}.pdf", vl_convert.svg_to_pdf(svg))
 
 
 def _file_stems(views: Sequence[View]) -> list[str]:
@@ -75,3 +109,7 @@ def _with_legend_of(spec: Any, shown: set[str]) -> Any:
         kept = {name: style for name, style in styles if name in shown}
         return spec | {"scale": {"domain": list(kept), "range": list(kept.values())}}
     return {key: _with_legend_of(part, shown) for key, part in spec.items()}
+
+
+if __name__ == "__main__":
+    _draw(json.load(sys.stdin))

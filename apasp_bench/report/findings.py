@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from .ranking import CLEAR_WIN, Standing
-from .runs import CLOCK_NOISE, figures_of, grouped
+from .runs import CLOCK_NOISE, Run, figures_of, grouped
 from .scaling import Curve
 from .tables import Analysis
 from .text import printable
@@ -235,6 +235,7 @@ def _cautions(analysis: Analysis) -> Iterator[Finding]:
             "unanswered, outside the range of the guarantee. Those runs are not ranked, and their "
             "stretch counts only the answered pairs."
         )
+    yield from _off_the_clock(ok)
     if brief := sum(seconds < CLOCK_NOISE for seconds in figures_of(ok, "seconds")):
         yield Finding(
             f"{counted(brief, 'run')} took under {duration(CLOCK_NOISE)}, near the clock's noise."
@@ -248,3 +249,18 @@ def _cautions(analysis: Analysis) -> Iterator[Finding]:
         yield Finding("Times from different hosts, thread counts or jobs are kept apart.")
     if len({run.provenance.get("commit") for run in ok}) > 1:
         yield Finding("The runs come from more than one commit; see Provenance.")
+
+
+def _off_the_clock(ok: list[Run]) -> Iterator[Finding]:
+    """A plugin chooses which of its phases are timed, so the reader must see what it left out."""
+    ratios = {}
+    for series, runs in grouped(ok, lambda run: run.series).items():
+        untimed = sum(p["seconds"] for run in runs for p in run.phases if not p["timed"])
+        if untimed and (timed := sum(figures_of(runs, "seconds"))):
+            ratios[series] = 1 + untimed / timed
+    if ratios:
+        names = sorted(ratios, key=ratios.__getitem__, reverse=True)
+        yield Finding(
+            f"{_names(names)} kept some phases off the clock. With them, {_spec(names[0])} "
+            f"would have taken {number(ratios[names[0]])} times as long."
+        )

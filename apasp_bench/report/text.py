@@ -6,6 +6,7 @@ import html
 import json
 import os
 import re
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ _LATEX = str.maketrans(
     {character: f"\\{character}" for character in "&%$#_{}"}
     | {character: f"{{{character}}}" for character in "[]*`"}  # special after a line break or !
     | {character: f"${character}$" for character in "<>|"}
+    | {letter: f"$\\{unicodedata.name(letter).split()[-1].lower()}$" for letter in "αβγδεμω"}
     | {
         "\\": r"\textbackslash{}",
         "~": r"\textasciitilde{}",
@@ -31,7 +33,9 @@ _LATEX = str.maketrans(
         "\n": " ",
     }
 )
+_ACCENTED = "áàâäãåçčéèêëíìîïłñóòôöõøőřšßúùûüűýžÁÄÅÇČÉŁÑÓÖØŠÜŽ"
 _ROWS_ON_A_PAGE = 45
+_WIDEST_CELL = 45
 
 
 def write_file(path: str | Path, content: str | bytes) -> None:
@@ -88,12 +92,16 @@ def latex_table(
     headers: Sequence[str], rows: Sequence[Sequence[str]], numeric: Sequence[bool]
 ) -> str:
     def line(cells: Sequence[str]) -> str:
-        escaped = (printable(cell).translate(_LATEX) for cell in cells)
+        escaped = ("".join(map(_typeable, printable(cell))).translate(_LATEX) for cell in cells)
         return re.sub("-(?=-)", "-{}", " & ".join(escaped)) + r" \\"
 
     long = len(rows) > _ROWS_ON_A_PAGE
     environment = "longtable" if long else "tabular"
-    alignment = "".join("r" if right else "l" for right in numeric)
+    wrapped = [max(map(len, column)) > _WIDEST_CELL for column in zip(headers, *rows, strict=True)]
+    alignment = "".join(
+        "r" if right else "p{18em}" if wrap else "l"
+        for right, wrap in zip(numeric, wrapped, strict=True)
+    )
     lines = [
         rf"% Needs \usepackage{{booktabs{',longtable' * long}}}",
         rf"\begin{{{environment}}}{{{alignment}}}",
@@ -105,3 +113,9 @@ def latex_table(
         rf"\end{{{environment}}}",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _typeable(character: str) -> str:
+    """The character, or its code: pdflatex stops at one that its fonts lack."""
+    known = character.isascii() or ord(character) in _LATEX or character in _ACCENTED
+    return character if known else ascii(character)[1:-1]

@@ -88,6 +88,7 @@ def run_sweep(
                 "or input has changed. They stay in runs.jsonl, and out of tables and fits."
             )
         if report:
+            observer.note("The rows are saved. Writing the report and its figures.")
             observer.working_on("Writing the report")
             _write_report(directory, observer)
         return [rows[job.key] for job in plan.jobs]

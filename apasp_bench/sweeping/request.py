@@ -98,7 +98,8 @@ def read_sweep_file(path: Path) -> Request:
     except OSError as error:
         raise InputError(f"cannot read the sweep file {path}: {error.strerror}") from None
     except ValueError as error:
-        raise InputError(f"{path} is not valid TOML: {error}") from None
+        hint = "" if path.suffix == ".toml" else "; if it is a graph, put -g before it"
+        raise InputError(f"{path} is not valid TOML: {error}{hint}") from None
     where = str(path)
     try:
         tables = document.pop("block", [{}])
@@ -120,6 +121,8 @@ def _find_suite(suite: str | Path) -> Path:
         return Path(suite)
     if str(suite) in suite_names():
         return datasets_folder() / "suites" / f"{suite}.toml"
+    if os.path.isfile(saved := Path(suite, "plan.toml")):
+        raise InputError(f"{suite} is a sweep's directory; to resume it, run {saved} -o {suite}")
     raise unknown("suite", str(suite), suite_names())
 
 

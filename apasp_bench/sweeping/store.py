@@ -26,6 +26,7 @@ _FIGURES = (
     *("pairs", "violations", "unanswered", "max_stretch", "mean_stretch", "max_error"),
     *("mean_error", "exact_share", "tightness"),
 )
+_NUMBERS = ("n", "m", "seed", "threads", "jobs", *_FIGURES)
 FLAT_FIELDS = (*_LEADING, *_FIGURES, "graph_hash", "host", "jobs", "finished")
 FIELDS = (
     *FLAT_FIELDS,
@@ -88,11 +89,17 @@ def parse_rows(lines: Iterable[bytes], path: Path) -> tuple[list[Row], list[int]
                 f"{path} is in format version {version}, newer than the version {VERSION} "
                 "that this apasp-bench reads; upgrade apasp-bench"
             )
-        if version == VERSION and "key" in row and "status" in row:
+        if version == VERSION and _is_well_formed(row):
             rows.append(row)
         else:
             damaged.append(number)
     return rows, damaged
+
+
+def _is_well_formed(row: Row) -> bool:
+    return all(isinstance(row.get(key), str) for key in ("key", "status")) and all(
+        isinstance(row.get(key), int | float | None) for key in _NUMBERS
+    )
 
 
 def describe_damage(path: Path, lines: list[int]) -> str:

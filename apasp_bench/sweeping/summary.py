@@ -52,7 +52,23 @@ def result_lines(rows: Sequence[Row]) -> list[str]:
         lines.append("Over seeds, the time is the median and the rest are the worst.")
     if abridged:
         lines.append("Each series is shown at the largest size that it finished.")
-    return lines
+    return lines + _caveats(rows)
+
+
+def _caveats(rows: Sequence[Row]) -> list[str]:
+    """Whatever makes the figures of an `ok` run look better than they are."""
+    names: dict[str, dict[str, None]] = defaultdict(dict)
+    for row in rows:
+        if row["status"] == "ok":
+            untimed = not all(phase["timed"] for phase in row["phases"])
+            for caveat in (
+                row["message"],
+                untimed and "some phases were off the clock, and are not in the time",
+                row["unanswered"] and "some pairs were left unanswered, and are not in the errors",
+            ):
+                if caveat:
+                    names[caveat][row["algorithm"]] = None
+    return [f"{', '.join(algorithms)}: {caveat}." for caveat, algorithms in names.items()]
 
 
 def problem_lines(rows: Sequence[Row]) -> list[str]:

@@ -3,6 +3,7 @@
 import copy
 import sys
 import time
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -20,6 +21,11 @@ MOST_REPEATS = 5
 REPEAT_FOR_SECONDS = 1.0
 WARM_UP_VERTICES = 512
 _MOST_DISCARDED = 3
+_COMPILES = "it compiles on every call: that is taken off its seconds, but not its phases or memory"
+_UNSTEADY = (
+    "calls with one seed differ in their answer or work, so it keeps state between them or is "
+    "random outside ctx.rng: only the call that was checked is timed"
+)
 
 
 @dataclass
@@ -54,29 +60,33 @@ class Stopwatch:
         timings: list[float] = []
         discarded, spent = 0, 0.0
         peak: int | None = None
+        seen: set[tuple[int, int]] = set()
         while True:
             release_memory(trim=not timings)
             loaded, modules, start = self.compiler_seconds, len(sys.modules), time.perf_counter()
             run, used = self._execute("run", graph, plugins, seed, threads)
             loading = self.compiler_seconds - loaded
+            seconds = time.perf_counter() - start
+            seen.add((zlib.crc32(run.distances.matrix.data), run.work))
             # Numba compiles lazily for each type, so no warm-up can rule this out.
             if (cold or loading or len(sys.modules) > modules) and discarded < _MOST_DISCARDED:
                 cold, discarded = False, discarded + 1
             else:
-                spent += time.perf_counter() - start
+                spent += seconds
+                if unsteady := len(seen) > 1:  # the earlier times are of answers that go unchecked
+                    timings = []
                 if not timings:
                     peak = None if used is None else max(used, run.distances.matrix.nbytes)
                 timings.append(max(run.seconds - loading, 0.0))
                 if timings[-1] == min(timings):
                     phases = run.phases
-                if len(timings) == MOST_REPEATS or spent >= REPEAT_FOR_SECONDS or loading:
+                enough = len(timings) == MOST_REPEATS or spent >= REPEAT_FOR_SECONDS
+                if enough or loading or unsteady:
                     break
             del run  # one matrix at a time
         self._warm.add((name, graph.weighted))
-        remark = (
-            "it compiles on every call: that is taken off its seconds, but not its phases or memory"
-        )
-        return Timing(run.distances.matrix, timings, phases, peak, remark if loading else "")
+        remark = _UNSTEADY if unsteady else _COMPILES if loading else ""
+        return Timing(run.distances.matrix, timings, phases, peak, remark)
 
     def _execute(
         self, stage: str, graph: Graph, plugins: tuple[Any, ...], seed: int, threads: int

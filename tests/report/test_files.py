@@ -1,6 +1,8 @@
 """The files that a report consists of."""
 
 import csv
+import shutil
+import subprocess
 from xml.etree import ElementTree
 
 import pandas as pd
@@ -10,6 +12,7 @@ from typer.testing import CliRunner
 
 import apasp_bench as ab
 from apasp_bench.cli import build_app
+from apasp_bench.report import figures
 from apasp_bench.report.text import latex_table, markdown_table, write_csv
 from apasp_bench.report.writing import write_report
 from made_up_rows import failed, row, save
@@ -107,3 +110,39 @@ def test_text_stays_text_in_latex():
         r"{[}a{]} \textbackslash{}b\{c\} 5\% \$\_\&\#\textasciitilde{}\textasciicircum{} "
         r"-{}-d 2$\cdot$d $\geq$ 1 \\"
     )
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_latex_tables_compile_whatever_the_names(tmp_path):
+    every = "".join(map(chr, [*range(0x180), *range(0x391, 0x3CA)])) + "漢😀 \\input{gone}"
+    write_report(save(tmp_path, [row("[a]_β"), failed("error", every)]), figures=False)
+    tables = "".join(rf"\input{{tables/{path.name}}}" for path in tmp_path.glob("tables/*.tex"))
+    start = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
+    (tmp_path / "paper.tex").write_text(start + tables + r"\end{document}")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    ended = subprocess.run(command, cwd=tmp_path, capture_output=True)
+    assert ended.returncode == 0, ended.stdout[-500:]
+
+
+def test_latex_wraps_long_text_and_spells_out_what_it_cannot_set():
+    table = latex_table(["a", "b"], [["Erdős β 漢", "word " * 20]], [False, False])
+    assert "{lp{18em}}" in table and r"Erdős $\beta$ \textbackslash{}u6f22 &" in table
+
+
+def test_figures_drawn_by_several_processes_are_the_same(tmp_path, monkeypatch):
+    write_report(save(tmp_path / "one", [row()]))
+    drawn_here, draw = [], figures._draw
+    monkeypatch.setattr(figures, "_draw", lambda share: (drawn_here.extend(share), draw(share)))
+    monkeypatch.setattr(figures, "_FIGURES_PER_PROCESS", 1)
+    monkeypatch.setattr(figures.os, "cpu_count", lambda: 2)
+    write_report(save(tmp_path / "two", [row()]))
+    one, two = (
+        {path.name: list(ElementTree.parse(path).getroot().itertext()) for path in found}
+        for found in (tmp_path.glob("one/figures/*.svg"), tmp_path.glob("two/figures/*.svg"))
+    )
+    assert one == two and len(one) == 2 * len(drawn_here) == 4
+
+
+def test_time_that_a_plugin_keeps_off_the_clock_is_told(tmp_path):
+    page = write_report(save(tmp_path, [row()]), figures=False).read_text()
+    assert "off the clock" in page and "would have taken 10 times as long" in page

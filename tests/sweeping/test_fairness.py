@@ -2,10 +2,13 @@
 
 import sys
 
+import numpy as np
 import pytest
 
 import apasp_bench as ab
 from apasp_bench.compilation import on_compile, on_compiler_busy
+from apasp_bench.sweeping.summary import result_lines
+from made_up_rows import row
 from sweep_tools import sweep
 
 
@@ -100,3 +103,37 @@ def test_the_listeners_hear_compilation_and_not_a_warm_call():
     assert heard.count("compile") == 1
     busy = [each for each in heard if each != "compile"]
     assert busy and busy == [True, False] * (len(busy) // 2)
+
+
+def test_a_time_is_never_that_of_an_answer_that_went_unchecked():
+    class Wavering(ab.Algorithm):
+        name = "wavering"
+        guarantee = ab.Guarantee()
+
+        def run(self, graph, ctx):
+            sys.wavering_calls = getattr(sys, "wavering_calls", 0) + 1
+            matrix = abs(np.arange(graph.n) - np.arange(graph.n)[:, None]).astype(float)
+            return matrix * (sys.wavering_calls != 3)
+
+    class Remembering(ab.Algorithm):
+        name = "remembering"
+        guarantee = ab.Guarantee()
+
+        def run(self, graph, ctx):
+            if not hasattr(sys, "remembered"):
+                sys.remembered = ctx.distances_from(graph)
+            return sys.remembered
+
+    frame = sweep(graphs="line:n=8", algorithms=[Wavering, Remembering])
+    assert frame.status.tolist() == ["violated", "ok"]
+    assert frame.timings.map(len).tolist() == [1, 1]
+    assert "keeps state" in frame.message[1]
+
+
+def test_the_summary_says_what_its_figures_leave_out():
+    rows = [row("hiding"), row("partial", unanswered=7, phases=[], message="it is odd")]
+    text = "\n".join(result_lines(rows))
+    assert "hiding: some phases were off the clock" in text
+    assert "partial: some pairs were left unanswered" in text
+    assert "partial: it is odd" in text
+    assert "partial: some phases" not in text and "hiding: some pairs" not in text

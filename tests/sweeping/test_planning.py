@@ -154,3 +154,12 @@ def test_an_unknown_suite_is_one_line_and_status_two():
     ended = run_command("quik")
     assert ended.returncode == 2
     assert ended.stderr == "error: unknown suite 'quik'; did you mean 'quick'?\n"
+
+
+def test_a_graph_or_a_directory_in_the_place_of_a_suite_gets_a_hint(tmp_path):
+    (tmp_path / "edges.txt").write_text("0 1\n")
+    with pytest.raises(ab.InputError, match="put -g before it"):
+        make_request(tmp_path / "edges.txt", {})
+    (tmp_path / "plan.toml").touch()
+    with pytest.raises(ab.InputError, match=r"to resume it, run .*plan\.toml -o"):
+        make_request(tmp_path, {})

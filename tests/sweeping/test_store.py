@@ -41,9 +41,12 @@ def test_a_newer_version_is_refused(tmp_path):
         ab.read_results(tmp_path)
 
 
-def test_a_damaged_line_is_named_and_the_rest_are_read(tmp_path):
+@pytest.mark.parametrize(
+    "damage", [b"\xff\x00 rubbish", b'{"version": 1, "key": "a", "status": "ok", "n": "9"}']
+)
+def test_a_damaged_line_is_named_and_the_rest_are_read(tmp_path, damage):
     lines = (STORED / "runs.jsonl").read_bytes().splitlines(keepends=True)
-    lines[1] = b"\xff\x00 rubbish\n"
+    lines[1] = damage + b"\n"
     (tmp_path / "runs.jsonl").write_bytes(b"".join(lines))
     with pytest.warns(UserWarning, match="line 2"):
         assert len(ab.read_results(tmp_path)) == len(lines) - 1
