@@ -1,5 +1,6 @@
 """`ctx`: an algorithm's one door to the kernel, the decomposer, the searches and the account."""
 
+import math
 from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from fractions import Fraction
@@ -16,9 +17,10 @@ from .engine.extent import estimate_type
 from .engine.floyd_warshall import edge_matrix, floyd_warshall
 from .engine.survey import Survey
 from .errors import InputError
-from .graph import Graph
+from .graph import Graph, vertex_list
 from .guarantee import Guarantee
 from .ledger import Ledger
+from .memory import require_memory
 from .plugin import Decomposer, MinPlusKernel
 from .products import Product, run_kernel
 
@@ -64,6 +66,10 @@ class Context:
         """Count a matrix product that was done without `ctx`."""
         shape = int(rows), int(inner), int(columns)
         self._ledger.count_product(shape, shape[0] * shape[1] * shape[2])
+
+    def require_room(self, size: float) -> None:
+        """Refuse the run unless this many bytes are free. Matrices from `ctx` ask by themselves."""
+        require_memory(size, "on this graph, the algorithm")
 
     # The kernel
 
@@ -118,7 +124,7 @@ class Context:
         self, graph: Graph, sources: ArrayLike | None = None, cap: float | None = None
     ) -> np.ndarray:
         """A row of exact distances for each source, or each vertex. Beyond `cap` is infinite."""
-        chosen = None if sources is None else _vertices(sources, graph.n)
+        chosen = None if sources is None else vertex_list(sources, graph.n)
         if cap is not None and not cap >= 0:
             raise InputError(f"a cap must be at least 0, not {cap}")
         rows = searches.shortest_rows(graph, chosen, cap, self.threads)
@@ -132,7 +138,7 @@ class Context:
 
     def nearest(self, graph: Graph, sources: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """Each vertex's distance to the nearest source, and that source, or -1 if there is none."""
-        distances, origins = dijkstra.nearest(graph, _vertices(sources, graph.n))
+        distances, origins = dijkstra.nearest(graph, vertex_list(sources, graph.n))
         self.count(2 * graph.m + graph.n)
         return narrowed(distances[None])[0], origins
 
@@ -151,7 +157,7 @@ class Context:
             far = max(diameter, number(guarantee.min_distance))
             heavy = min(far, guarantee.heavy_edges * heaviest)
             total = number(guarantee.alpha) * far + number(guarantee.beta) + 2 * heavy
-            return total if number is float else int(total)
+            return total if number is float else math.ceil(total)  # the float 4/3 is a hair less
 
         self.count(graph.n**2)
         return edge_matrix(graph, estimate_type(Survey.of(graph), largest))
@@ -169,8 +175,8 @@ class Context:
         All searches start from the estimate as it is at the call.
         """
         _require_estimate(estimate, graph)
-        chosen = np.unique(_vertices(sources, graph.n))
-        pairs = [(_vertices(a, graph.n), _vertices(b, graph.n)) for a, b in shortcuts]
+        chosen = np.unique(vertex_list(sources, graph.n))
+        pairs = [(vertex_list(a, graph.n), vertex_list(b, graph.n)) for a, b in shortcuts]
         if len(chosen):
             searches.seeded_search(estimate, graph, chosen, pairs, self.threads)
         edges = graph.m + sum(len(a) * len(b) for a, b in pairs)
@@ -183,23 +189,25 @@ class Context:
         _require_estimate(estimate, graph)
         if graph.weighted or estimate.dtype.kind != "u":
             raise InputError("a shallow search needs an unweighted graph and an integer estimate")
-        chosen = np.unique(_vertices(sources, graph.n))
-        self.count(searches.shallow_search(estimate, graph, chosen, int(depth), self.threads))
+        if not depth >= 0:
+            raise InputError(f"a depth must be at least 0, not {depth}")
+        chosen, hops = np.unique(vertex_list(sources, graph.n)), int(min(depth, graph.n))
+        self.count(searches.shallow_search(estimate, graph, chosen, hops, self.threads))
 
     def merge(
         self,
         estimate: np.ndarray,
-        block: np.ndarray,
+        block: ArrayLike,
         rows: ArrayLike | None = None,
         columns: ArrayLike | None = None,
     ) -> None:
         """Lower estimate[rows, columns] and its mirror image to `block`. None is every vertex."""
         _require_estimate(estimate)
         everyone = np.arange(n := len(estimate))
-        down, across = (everyone if s is None else _vertices(s, n) for s in (rows, columns))
+        down, across = (everyone if s is None else vertex_list(s, n) for s in (rows, columns))
+        block = _lengths(block, "block", estimate.dtype)
         if block.shape != (len(down), len(across)):
             raise InputError(f"the block is {block.shape}, not {(len(down), len(across))}")
-        block = convert(block, estimate.dtype)
         if len(down) > len(across):
             block, down, across = block.T, across, down
         if np.array_equal(across, everyone):
@@ -224,29 +232,38 @@ class Context:
         estimate itself unless one is given. It is fastest to keep each vertex's turns together.
         """
         _require_estimate(estimate)
-        n, table = len(estimate), estimate if table is None else convert(table, estimate.dtype)
+        n = len(estimate)
+        table = estimate if table is None else _lengths(table, "table", estimate.dtype)
         if table.shape[1] != n:
             raise InputError(f"the table has {table.shape[1]} columns, not {n}")
-        arrays = np.broadcast_arrays(np.asarray(vertices), np.asarray(via), np.asarray(lengths))
+        given = _unmasked(vertices, n), _unmasked(via, len(table)), np.asarray(lengths)
+        try:
+            arrays = np.broadcast_arrays(*given)
+        except ValueError:
+            shapes = ", ".join(str(array.shape) for array in given)
+            raise InputError(f"vertices, via and lengths do not match: {shapes}") from None
         rows, stops, steps = (array.ravel() for array in arrays)
-        steps = convert(steps[None], estimate.dtype)[0]
+        steps = _lengths(steps[None], "lengths", estimate.dtype)[0]
         wanted = (stops != -1) & (steps != infinity(steps.dtype))
-        rows, stops = _vertices(rows[wanted], n), _vertices(stops[wanted], len(table))
+        rows, stops = vertex_list(rows[wanted], n), vertex_list(stops[wanted], len(table))
         matrices.route(estimate, rows, steps[wanted], table, stops, self.threads)
         matrices.mirror(estimate, np.unique(rows), self.threads)
         self.count(len(rows) * n)
 
 
-def _vertices(given: ArrayLike, n: int) -> np.ndarray:
-    """A fresh int64 array of vertices. Compiled loops check no bounds, so this does."""
+def _unmasked(given: ArrayLike, n: int) -> np.ndarray:
     array = np.asarray(given)
-    if array.dtype == bool and array.shape == (n,):
-        return np.flatnonzero(array)
-    if array.ndim != 1 or (
-        array.size and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() >= n)
-    ):
-        raise InputError(f"expected a list of vertices from 0 to {n - 1}, or a mask of all {n}")
-    return array.astype(np.int64)
+    return vertex_list(array, n) if array.dtype == bool else array
+
+
+def _lengths(given: ArrayLike, name: str, dtype: np.dtype) -> np.ndarray:
+    """A matrix of lengths in an estimate's type, where a negative one would wrap round."""
+    array = np.asarray(given)
+    if array.ndim != 2 or array.dtype.kind not in "iuf":
+        raise InputError(f"the {name} must be a matrix of numbers, not {array.shape} {array.dtype}")
+    if array.dtype != dtype and array.dtype.kind != "u" and not array.min(initial=0) >= 0:
+        raise InputError(f"the {name} must not be negative or NaN")
+    return convert(array, dtype)
 
 
 def _require_estimate(estimate: np.ndarray, graph: Graph | None = None) -> None:

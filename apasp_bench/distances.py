@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .arithmetic import convert
+from .arithmetic import convert, infinity, largest_finite
 from .errors import InputError
 from .guarantee import Guarantee
 
@@ -33,6 +33,11 @@ class Distances:
             raise InputError(f"distances stored as {self.matrix.dtype} need a copy to be {target}")
         if target.kind not in "iuf":
             return convert(self.matrix, np.float64).astype(target)
+        if target not in (self.matrix.dtype, np.float64):
+            top = infinity(target)
+            most = float(np.nextafter(top, -top)) if target.kind == "f" else int(top) - 1
+            if (largest := largest_finite(self.matrix)) > most:
+                raise InputError(f"the distance {largest} would read as unreachable in {target}")
         array = convert(self.matrix, target)
         return array.copy() if copy and array is self.matrix else array
 

@@ -10,11 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import InputError
+from .memory import require_memory
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 MAX_VERTICES = 2**31 - 1
+_BYTES_PER_VERTEX = 56  # a label, and the arrays that `indptr` is made from
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,6 +36,12 @@ class Graph:
     """One line on where the graph came from and what was decided in reading it."""
 
     def __post_init__(self) -> None:
+        weights = self.weights
+        if weights is not None and not (
+            np.shape(weights) == self.indices.shape
+            and getattr(weights, "dtype", "") in (np.int64, np.float64)
+        ):
+            raise InputError("a graph needs an int64 or float64 weight for each arc, or None")
         for array in (self.indptr, self.indices, self.weights):
             if array is not None:
                 array.flags.writeable = False
@@ -57,6 +65,7 @@ class Graph:
         """Join `tails[i]` to `heads[i]`. Loops are dropped; repeats merge to the lightest."""
         if not 0 <= n <= MAX_VERTICES:
             raise InputError(f"a graph has 0 to {MAX_VERTICES:,} vertices, not {n:,}")
+        require_memory(int(n) * _BYTES_PER_VERTEX, f"a graph of {n:,} vertices")
         names = tuple(range(n) if labels is None else labels)
         if len(names) != n:
             raise InputError(f"{n} vertices need {n} labels, not {len(names)}")
@@ -102,23 +111,31 @@ class Graph:
         """The vertex that each arc leaves."""
         return np.repeat(np.arange(self.n, dtype=np.int32), self.degrees)
 
-    def arcs_touching(self, vertices: np.ndarray) -> np.ndarray:
-        """A mask of the arcs with at least one end in a mask of vertices."""
-        return np.repeat(vertices, self.degrees) | vertices.take(self.indices)
+    def arcs_touching(self, vertices: ArrayLike) -> np.ndarray:
+        """A mask of the arcs with at least one end among the vertices: a mask, or their numbers."""
+        mask = self._mask(vertices)
+        return np.repeat(mask, self.degrees) | mask.take(self.indices)
 
-    def arcs_within(self, vertices: np.ndarray) -> np.ndarray:
-        """A mask of the arcs with both ends in a mask of vertices."""
-        return ~self.arcs_touching(~vertices)
+    def arcs_within(self, vertices: ArrayLike) -> np.ndarray:
+        """A mask of the arcs with both ends among the vertices: a mask, or their numbers."""
+        return ~self.arcs_touching(~self._mask(vertices))
+
+    def _mask(self, vertices: ArrayLike) -> np.ndarray:
+        mask = np.zeros(self.n, bool)
+        mask[vertex_list(vertices, self.n)] = True
+        return mask
 
     def subgraph(self, arcs: np.ndarray) -> Graph:
         """The same vertices with the masked arcs. The mask must keep both arcs of an edge."""
-        from .engine.arcs import select_arcs
+        from .engine.arcs import imbalance, select_arcs
 
         if arcs.dtype != bool or arcs.shape != self.indices.shape:
             raise InputError(f"a subgraph needs a boolean mask of the {len(self.indices)} arcs")
         if arcs.all():
             return self
         indptr, indices = select_arcs(self.indptr, self.indices, np.array(arcs))
+        if imbalance(indptr, indices):
+            raise InputError("a subgraph's mask must keep both arcs of an edge, or neither")
         weights = None if self.weights is None else self.weights[arcs]
         return Graph(indptr, indices, weights, self.labels)
 
@@ -130,6 +147,18 @@ class Graph:
         index = np.int32 if len(self.indices) <= MAX_VERTICES else np.int64
         parts = (data, self.indices.astype(index), self.indptr.astype(index))
         return csr_array(parts, shape=(self.n, self.n))
+
+
+def vertex_list(given: ArrayLike, n: int) -> np.ndarray:
+    """A fresh int64 array from vertices or a mask. Compiled loops check no bounds, so this does."""
+    array = np.asarray(sorted(given) if isinstance(given, set | frozenset) else given)
+    if array.dtype == bool and array.shape == (n,):
+        return np.flatnonzero(array)
+    if array.ndim != 1 or (
+        array.size and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() >= n)
+    ):
+        raise InputError(f"expected a list of vertices from 0 to {n - 1}, or a mask of all {n}")
+    return array.astype(np.int64)
 
 
 def _vertex_array(vertices: ArrayLike, n: int) -> np.ndarray:

@@ -29,7 +29,8 @@ def available_bytes() -> int:
     available = int(psutil.virtual_memory().available)
     for limit in ("memory.max", "memory/memory.limit_in_bytes"):  # a container's, if any
         with suppress(OSError, ValueError):
-            available = min(available, int(Path("/sys/fs/cgroup", limit).read_text()))
+            allowed = int(Path("/sys/fs/cgroup", limit).read_text())
+            available = min(available, max(0, allowed - psutil.Process().memory_info().rss))
     return available
 
 

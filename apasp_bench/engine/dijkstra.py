@@ -14,7 +14,10 @@ def arc_lengths(graph: Graph, dtype: np.dtype) -> Array:
     """The weights in the type of the labels, too heavy ones infinite. Empty if all are 1."""
     if graph.weights is None:
         return np.empty(0, dtype)
-    return np.require(convert(graph.weights[None], dtype)[0], requirements="W")
+    weights = graph.weights
+    if weights.dtype.kind == "i":  # 2^63 - 1 is a weight, not infinity
+        weights = weights.view(np.uint64)
+    return np.require(convert(weights[None], dtype)[0], requirements="W")
 
 
 def exact_type(graph: Graph) -> np.dtype:

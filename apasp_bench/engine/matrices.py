@@ -32,6 +32,7 @@ def contiguous(matrix: Array) -> Array:
 
 def symmetrise(matrix: Array, threads: int) -> None:
     """matrix = min(matrix, its transpose), in place."""
+    threads = max(1, min(threads, -(-len(matrix) * matrix.itemsize // STRIP)))  # a strip each
 
     def task(part: int) -> None:
         _symmetrise(flat(matrix), len(matrix), part, threads, *_blocks(matrix.dtype))

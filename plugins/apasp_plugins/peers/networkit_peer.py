@@ -17,6 +17,9 @@ class Networkit(Peer):
     name = "networkit"
     module = "networkit"
 
+    def bytes_per_pair(self, graph: ab.Graph) -> int:
+        return 16  # its own matrix, and the copy that it hands over
+
     def convert(self, library: Any, graph: ab.Graph) -> Any:
         tails, heads, weights = edge_arrays(graph)
         native = library.Graph(graph.n, weighted=graph.weighted)

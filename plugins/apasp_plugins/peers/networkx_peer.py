@@ -20,16 +20,23 @@ class Networkx(Peer):
     name = "networkx"
     module = "networkx"
 
+    def bytes_per_pair(self, graph: ab.Graph) -> int:
+        return 24 if _by_floyd_warshall(graph) else 8  # each step makes two new matrices
+
     def convert(self, library: Any, graph: ab.Graph) -> Any:
         native = library.empty_graph(graph.n)
         native.add_weighted_edges_from(edge_triples(graph))
         return native
 
     def search(self, library: Any, native: Any, graph: ab.Graph, ctx: ab.Context) -> np.ndarray:
-        if not graph.weighted:
-            rows = library.all_pairs_shortest_path_length(native)
-        elif _VERTEX_COST * graph.n + _ARC_COST * 2 * graph.m < graph.n**2:
+        if _by_floyd_warshall(graph):
+            return library.floyd_warshall_numpy(native)
+        if graph.weighted:
             rows = library.all_pairs_dijkstra_path_length(native)
         else:
-            return library.floyd_warshall_numpy(native)
+            rows = library.all_pairs_shortest_path_length(native)
         return matrix_from_mappings(graph.n, rows, ctx)
+
+
+def _by_floyd_warshall(graph: ab.Graph) -> bool:
+    return graph.weighted and _VERTEX_COST * graph.n + _ARC_COST * 2 * graph.m >= graph.n**2

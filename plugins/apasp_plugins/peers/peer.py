@@ -20,6 +20,10 @@ class Peer(ab.Algorithm):
     guarantee = ab.Guarantee()
     weighted = True
 
+    def bytes_per_pair(self, graph: ab.Graph) -> int:
+        """The memory that the library needs on the way to the matrix."""
+        return 8
+
     @abstractmethod
     def convert(self, library: Any, graph: ab.Graph) -> Any:
         """The graph in the library's own type."""
@@ -33,6 +37,7 @@ class Peer(ab.Algorithm):
             library = require_library(self.module)
             if graph.n == 0:
                 return np.zeros((0, 0))
+            ctx.require_room(self.bytes_per_pair(graph) * graph.n**2)
             native = self.convert(library, graph)
         with ctx.phase("search"):
             ctx.count(graph.n * (2 * graph.m + graph.n))

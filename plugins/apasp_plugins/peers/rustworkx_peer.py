@@ -20,6 +20,9 @@ class Rustworkx(Peer):
     name = "rustworkx"
     module = "rustworkx"
 
+    def bytes_per_pair(self, graph: ab.Graph) -> int:
+        return 48 if _by_dijkstra(graph) else 8  # its Dijkstra answers in hash tables
+
     def convert(self, library: Any, graph: ab.Graph) -> Any:
         native = library.PyGraph()
         native.add_nodes_from(range(graph.n))
@@ -27,7 +30,7 @@ class Rustworkx(Peer):
         return native
 
     def search(self, library: Any, native: Any, graph: ab.Graph, ctx: ab.Context) -> np.ndarray:
-        dijkstra = graph.weighted and 2 * graph.m < _FLOYD_WARSHALL_DENSITY * graph.n**2
+        dijkstra = _by_dijkstra(graph)
         if ctx.threads > 1 or dijkstra:  # its Dijkstra always runs in the pool
             with ctx.phase("start threads", timed=False):
                 size_rayon_pool(self.name, ctx.threads, lambda: _use_pool(library))
@@ -39,6 +42,10 @@ class Rustworkx(Peer):
         if graph.weighted:
             return library.graph_floyd_warshall_numpy(native, float, **serial)
         return library.graph_distance_matrix(native, null_value=np.inf, **serial)
+
+
+def _by_dijkstra(graph: ab.Graph) -> bool:
+    return graph.weighted and 2 * graph.m < _FLOYD_WARSHALL_DENSITY * graph.n**2
 
 
 def _use_pool(library: Any) -> None:

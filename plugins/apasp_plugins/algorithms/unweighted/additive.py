@@ -15,6 +15,7 @@ import apasp_bench as ab
 
 from .parameters import Balanced, require_even
 from .steps.cascade import cascade, geometric
+from .steps.euler_tour import diameter_bound
 from .steps.heavy_paths import heavy_paths
 
 
@@ -39,13 +40,28 @@ class _ProductThenCascade(Balanced):
         return omega.monotone(*shape) if self.cap is None else omega(*shape), 2 + step
 
     def run(self, graph: ab.Graph, ctx: ab.Context) -> np.ndarray:
+        return self.estimates(graph, ctx, beyond_bound=True)
+
+    def estimates(self, graph: ab.Graph, ctx: ab.Context, beyond_bound: bool) -> np.ndarray:
+        """Without `beyond_bound`, an estimate that errs by more than beta may become infinite."""
         with ctx.phase("decompose"):
             parts = ctx.decompose(graph, self.thresholds(graph.n, graph.m))
-        estimate = ctx.estimate(graph, self.guarantee)
+        room = self._room_beyond_bound(ctx, parts) if beyond_bound else self.guarantee
+        estimate = ctx.estimate(graph, room)
         ends = parts.hubs(3), parts.hubs(4)
         heavy_paths(ctx, estimate, graph, parts.thresholds[0], ends, self.cap, keep_rows=True)
         cascade(ctx, estimate, parts, first=2)
         return estimate
+
+    def _room_beyond_bound(self, ctx: ab.Context, parts: ab.Decomposition) -> ab.Guarantee:
+        """What holds every finite estimate: beyond the bound, a detour can be of any length."""
+        graph, cap = parts.graph, self.cap
+        if cap is None or not len(parts.hubs(1)) or diameter_bound(ctx, graph) <= cap - 2:
+            return self.guarantee
+        # A product gives at most twice the cap, and each search adds at most its diameter.
+        searched = (graph.subgraph(parts.arcs(i) | parts.links) for i in range(2, parts.depth + 1))
+        longest = 2 * cap + sum(diameter_bound(ctx, edges) for edges in searched)
+        return ab.Guarantee(beta=longest)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ import apasp_bench as ab
 
 from .dhz import dense_cascade
 from .long_paths import ForLongPaths, LongPaths
+from .parameters import LARGEST, require_even
 from .roditty import Roditty
 from .short_additive import ShortAdditive
 
@@ -22,6 +23,9 @@ class LongPathsBest(ForLongPaths):
     """Whichever combinatorial 2-approximation of long distances is cheapest for n and m."""
 
     name = "long-paths-best"
+
+    def __post_init__(self) -> None:
+        require_even("k", self.k, 4, LARGEST - 2)  # Roditty's algorithm runs with k + 2
 
     def cheapest(self, n: int, m: int) -> ab.Algorithm:
         costs: dict[ab.Algorithm, float] = {

@@ -67,7 +67,7 @@ class MultAdd(Balanced):
         with ctx.phase("additive"):
             estimate = self.far.run(graph, ctx)
         with ctx.phase("bounded-additive"):
-            ctx.merge(estimate, self.middle.run(graph, ctx))
+            ctx.merge(estimate, self.middle.estimates(graph, ctx, beyond_bound=False))
         with ctx.phase("bk-two-one"):  # the distances too short to absorb gamma
             bk_two_one(ctx, estimate, graph)
         return estimate

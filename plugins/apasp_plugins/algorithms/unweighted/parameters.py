@@ -8,9 +8,9 @@ LARGEST = 1000
 """Levels grow with beta and k. Far below this they already outnumber any graph's degrees."""
 
 
-def require_even(name: str, value: int, least: int) -> None:
-    if not (least <= value <= LARGEST and value % 2 == 0):
-        raise ab.InputError(f"{name} must be an even number from {least} to {LARGEST}, not {value}")
+def require_even(name: str, value: int, least: int, most: int = LARGEST) -> None:
+    if not (least <= value <= most and value % 2 == 0):
+        raise ab.InputError(f"{name} must be an even number from {least} to {most}, not {value}")
     if isinstance(value, float):
         raise ab.InputError(f"{name} must be an integer, not the float {value}")
 

@@ -11,6 +11,9 @@ import numpy as np
 
 import apasp_bench as ab
 
+# The distances, three float64 matrices in a product, and the masks beside them.
+_BYTES_PER_PAIR = 32
+
 
 @dataclass(frozen=True)
 class Seidel(ab.Algorithm):
@@ -26,6 +29,7 @@ class Seidel(ab.Algorithm):
         return omega.balance(lambda x: (omega(1, 1, 1),))
 
     def run(self, graph: ab.Graph, ctx: ab.Context) -> np.ndarray:
+        ctx.require_room(_BYTES_PER_PAIR * graph.n**2)
         powers = [ctx.estimate(graph, self.guarantee) == 1]
         with ctx.phase("square"):
             while True:

@@ -39,7 +39,8 @@ class TwoApproxDeterministic(Balanced):
         with ctx.phase("dhz-dense"):  # d >= 12
             estimate = dense_cascade(ctx, graph, LONG)
         with ctx.phase("bounded-additive"):  # 6 <= d <= 12
-            ctx.merge(estimate, BoundedAdditive(6, LONG, omega=self.omega).run(graph, ctx))
+            middle = BoundedAdditive(6, LONG, omega=self.omega)
+            ctx.merge(estimate, middle.estimates(graph, ctx, beyond_bound=False))
         ctx.merge(estimate, self.short_paths(graph, ctx))
         return estimate
 

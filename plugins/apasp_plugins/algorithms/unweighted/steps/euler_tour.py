@@ -19,6 +19,8 @@ def monotone_product(
     right: np.ndarray,
 ) -> np.ndarray:
     """The least rows[w, u] + rows[w, v] over the sources w, for u in `left` and v in `right`."""
+    # The product and its reordered copy in uint32, a mask, and the operand on its way there.
+    ctx.require_room((9 * len(left) + 28 * len(sources)) * len(right))
     time, tree = euler_tour(graph.indptr, graph.indices)
     order = np.argsort(time[right])
     columns = right[order]
@@ -30,6 +32,12 @@ def monotone_product(
     product -= time[columns].astype(product.dtype)
     product[apart] = ab.infinity(product.dtype)
     return product[:, np.argsort(order)]
+
+
+def diameter_bound(ctx: ab.Context, graph: ab.Graph) -> int:
+    """One to two times the largest finite distance."""
+    roots = euler_tour(graph.indptr, graph.indices)[1] == np.arange(graph.n)
+    return 2 * int(ctx.nearest(graph, roots)[0].max(initial=0))
 
 
 @ab.compiled
