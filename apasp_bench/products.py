@@ -14,6 +14,7 @@ from .errors import InputError, PluginError, Unsupported
 from .memory import require_matrix
 from .plugin import MinPlusKernel
 from .registry import registry
+from .thread_pools import limit_threads
 
 
 @dataclass(frozen=True)
@@ -66,13 +67,11 @@ def min_plus(
     Infinity is inf, or an integer type's largest value. The result has the operands' type,
     or a wider one if a finite sum needs it.
     """
-    from threadpoolctl import threadpool_limits
-
     from .solving import require_whole
 
     require_whole("threads", threads, 1)
     chosen = registry().create("kernel", kernel)
-    with threadpool_limits(threads):
+    with limit_threads(threads):
         return run_kernel(chosen, a, b, Product(error=chosen.error(0.0), threads=threads))[0]
 
 

@@ -6,7 +6,6 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from .arithmetic import convert, count_finite, narrowed
 from .context import Context
@@ -18,6 +17,7 @@ from .loading import load_graph
 from .memory import require_matrix
 from .plugin import Algorithm, Decomposer, MinPlusKernel
 from .registry import registry
+from .thread_pools import limit_threads
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def solve(
     require_whole("seed", seed, 0)
     require_whole("threads", threads, 1)
     loaded = load_graph(graph, weights, for_algorithm=method)
-    with threadpool_limits(threads):
+    with limit_threads(threads):
         distances = run_algorithm(loaded, method, *plugins, seed, threads).distances
     if not method.guarantee.covers_all_pairs and (left := _unanswered(loaded, distances.matrix)):
         warnings.warn(

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 from ..arithmetic import convert, infinity, narrowest, row_blocks
 from ..errors import InputError, unknown
@@ -17,6 +16,7 @@ from ..memory import require_memory
 from ..plugin import MinPlusKernel
 from ..products import Product, run_kernel
 from ..report.text import markdown_table, write_csv, write_file
+from ..thread_pools import limit_threads
 
 SHAPES = {"square": (1, 1, 1), "thin": (1, 0.5, 1), "deep": (0.5, 1, 0.5)}
 """Rows, inner size and columns as powers of n."""
@@ -82,7 +82,7 @@ def time_kernels(
             row |= {"threads": threads, "status": "ok", "message": ""}
             row |= {"seconds": None, "repeats": 0, "work": None, "max_stretch": None}
             try:
-                with threadpool_limits(threads):
+                with limit_threads(threads):
                     row |= _measure(kernel, (a, b), expected, case.entries, repeats, threads)
             except InputError as refusal:
                 row |= {"status": "skipped", "message": str(refusal)}

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from ..graph import Graph
 from ..ledger import Phase
 from ..solving import Run, run_algorithm
+from ..thread_pools import limit_threads
 from .footprint import peak_resident_bytes, release_memory, reset_peak, resident_bytes
 
 MOST_REPEATS = 5
@@ -44,7 +44,6 @@ class Stopwatch:
     def __init__(self, begin: Callable[[str], None]) -> None:
         self._begin = begin
         self._warm: set[Any] = set()
-        self._pools, self._modules_seen = ThreadpoolController(), len(sys.modules)
         self.compiler_seconds = 0.0
         """The worker adds to it whenever Numba compiles or loads its cache."""
 
@@ -95,9 +94,7 @@ class Stopwatch:
         weights = None if graph.weights is None else graph.weights.copy()
         own = Graph(graph.indptr.copy(), graph.indices.copy(), weights, graph.labels)
         algorithm, kernel, decomposer = copy.deepcopy(plugins)
-        if self._modules_seen != len(sys.modules):  # an import may have brought a thread pool
-            self._pools, self._modules_seen = ThreadpoolController(), len(sys.modules)
-        self._pools.limit(limits=threads)
+        limit_threads(threads)
         self._begin(stage)
         measurable, before = reset_peak(), resident_bytes()
         run = run_algorithm(own, algorithm, kernel, decomposer, seed, threads)
