@@ -19,7 +19,7 @@ from .survey import Survey
 Array = np.ndarray
 # Loop 2 visits a vertex once for each distinct distance that a batch has to it. Loop 3 needs a
 # few passes for each byte of a label, however long and thin the graph is.
-_DISTANCES_PER_BYTE = 14
+_DISTANCES_PER_BYTE = 8
 
 
 def shortest_rows(
