@@ -36,6 +36,7 @@ def render_page(analysis: Analysis, views: Sequence[View], title: str) -> str:
         title=title,
         version=version("apasp-bench"),
         runs=runs,
+        algorithms=len({run.algorithm for run in runs}),
         graphs=len({run.graph_hash for run in runs if run.checked}),
         findings=findings(analysis),
         marks=marks(analysis.series),
