@@ -5,7 +5,6 @@ Those modules import heavy libraries inside the function, to keep `--help` quick
 
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
@@ -38,8 +37,7 @@ def build_app() -> typer.Typer:
     )
     app.callback()(_options)
     for name, module in _COMMANDS.items():
-        if find_spec(f"{__name__}.{module}"):
-            app.command(name)(import_module(f"{__name__}.{module}").command)
+        app.command(name)(import_module(f"{__name__}.{module}").command)
     return app
 
 

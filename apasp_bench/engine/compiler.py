@@ -21,7 +21,7 @@ R = TypeVar("R")
 def _cache_directory() -> str:
     digest = hashlib.sha256()
     for path in map(Path(__file__).with_name, SHARED):
-        digest.update(path.read_bytes() if path.exists() else b"")
+        digest.update(path.read_bytes())
     base = os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "compiled"
     return str(Path(base, digest.hexdigest()[:16]))
 
